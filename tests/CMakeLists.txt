@@ -1,0 +1,37 @@
+# One test program for each folder, which mirrors the layer of the same name.
+find_package(doctest REQUIRED)
+find_package(rapidcheck REQUIRED)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
+add_library(keyline_test_support STATIC ${support_sources})
+keyline_compile_options(keyline_test_support)
+target_include_directories(keyline_test_support PUBLIC .)
+target_compile_definitions(keyline_test_support PUBLIC DOCTEST_CONFIG_SUPER_FAST_ASSERTS)
+target_link_libraries(keyline_test_support
+  PUBLIC keyline::keyline doctest::doctest rapidcheck fmt::fmt)
+set_source_files_properties(support/project_paths.cpp PROPERTIES COMPILE_DEFINITIONS
+  "KEYLINE_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";KEYLINE_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
+
+function(keyline_test folder label)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
+  if(sources)
+    add_executable(test_${folder} ${sources})
+    keyline_compile_options(test_${folder})
+    target_link_libraries(test_${folder} PRIVATE keyline_test_support ${ARGN})
+    if(label STREQUAL "program")
+      add_dependencies(test_${folder} keyline_program)
+    endif()
+    add_test(NAME ${folder} COMMAND test_${folder})
+    set_tests_properties(${folder} PROPERTIES LABELS ${label} TIMEOUT 900)
+  endif()
+endfunction()
+
+foreach(layer base curves anim scene pose analysis io)
+  keyline_test(${layer} library)
+endforeach()
+if(KEYLINE_VIEWER)
+  keyline_test(edit viewer keyline_edit)
+  keyline_test(render viewer keyline_render)
+  keyline_test(ui program keyline_ui)
+  keyline_test(cli program)
+endif()
