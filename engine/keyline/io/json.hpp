@@ -21,7 +21,7 @@ using JsonValue = nlohmann::ordered_json;
 
 class JsonDocument;
 
-/// A value in a JsonDocument, or one that is absent; `null` counts as absent. Two pointers, so pass
+/// A value in a JsonDocument, or one that is absent; `null` counts as absent. It is small, so pass
 /// it by value. A getter throws an Error that names the JSON path if the value is of another type,
 /// or is absent and has no fallback.
 class Json {
@@ -96,13 +96,14 @@ public:
 
 private:
     friend class JsonDocument;
-    Json(const JsonDocument* document, const JsonValue* value)
-        : document_(document), value_(value) {}
+    Json(const JsonDocument* document, const JsonValue* value, bool missing = false)
+        : document_(document), value_(value), missing_(missing) {}
 
     [[noreturn]] void wrong_type(std::string_view wanted) const;
 
     const JsonDocument* document_ = nullptr;
-    const JsonValue* value_ = nullptr;
+    const JsonValue* value_ = nullptr;  ///< if `missing_`, the object that lacks it
+    bool missing_ = true;
 };
 
 /// Parsed JSON. Comments and trailing commas are allowed.

@@ -16,4 +16,7 @@ NodeId attach_model(Scene& scene, NodeId holder, const std::shared_ptr<const Mod
 /// model. Ids do not change. Any other scene is returned as it is.
 Scene refer_to_source(Scene scene);
 
+/// The reverse, for such a scene that was saved and read again. Throws an Error for any other.
+Scene open_held_model(const Scene& scene);
+
 }  // namespace keyline

@@ -35,6 +35,9 @@ public:
 private:
     [[nodiscard]] std::vector<NodeId> matches(std::string_view reference) const;
     [[nodiscard]] std::vector<NodeId> step(NodeId from, std::string_view word) const;
+    [[nodiscard]] std::vector<NodeId> named(std::string_view name) const;
+    [[nodiscard]] NodeId imported(NodeId holder, std::string_view word) const;
+    [[nodiscard]] std::string reference_from_holder(NodeId node) const;
 
     Scene scene_;
     std::unordered_map<std::string_view, std::vector<NodeId>> by_name_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 #include <vector>
 
 #include <keyline/scene/scene.hpp>
@@ -31,11 +32,14 @@ std::vector<NodeId> cameras_of(const Scene& scene);
 NodeId add_node(Scene& scene, Object3D node, NodeId parent = no_id);
 
 /// Moves `node` to `position` among the children of `parent` (at the end if that is beyond them),
-/// keeping its local transform. Throws an Error if `parent` lies within `node`.
+/// keeping its local transform. Throws an Error if `parent` lies within `node`, or if a node
+/// would leave the model that brought it.
 void reparent(Scene& scene, NodeId node, NodeId parent, std::size_t position = no_id);
 
 /// Removes `node` and all below it, with their channels and their models' clips. Followers that
-/// relied on them stop doing so. Throws an Error if one is a joint of a skin that stays in use.
+/// relied on them stop doing so. Throws an Error if a node that stays needs one as a joint, or
+/// draws a mesh of its model.
 void remove_node(Scene& scene, NodeId node);
+void remove_nodes(Scene& scene, std::span<const NodeId> nodes);
 
 }  // namespace keyline
