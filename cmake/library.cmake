@@ -6,7 +6,7 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Freetype REQUIRED)
 find_package(meshoptimizer REQUIRED)
-pkg_check_modules(keyline_codecs REQUIRED IMPORTED_TARGET draco libhwy libwebp stb)
+pkg_check_modules(keyline_codecs REQUIRED IMPORTED_TARGET draco libhwy libwebp stb zlib)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/engine/keyline/*.cpp")
 add_library(keyline STATIC ${library_sources})

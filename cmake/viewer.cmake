@@ -39,3 +39,7 @@ add_executable(keyline_program "${PROJECT_SOURCE_DIR}/engine/viewer/cli/main.cpp
 set_target_properties(keyline_program PROPERTIES OUTPUT_NAME keyline)
 keyline_compile_options(keyline_program)
 target_link_libraries(keyline_program PRIVATE keyline_cli)
+
+# Where the demos are for a program that is neither installed nor in a build folder of the checkout.
+set_source_files_properties("${PROJECT_SOURCE_DIR}/engine/viewer/cli/view.cpp" PROPERTIES
+  COMPILE_DEFINITIONS "KEYLINE_SOURCE_SCENES=\"${PROJECT_SOURCE_DIR}/scenes\"")

@@ -50,6 +50,10 @@ Json::operator bool() const {
     return !missing_ && !value_->is_null();
 }
 
+bool Json::is_boolean() const {
+    return !missing_ && value_->is_boolean();
+}
+
 bool Json::is_number() const {
     return !missing_ && value_->is_number();
 }
@@ -99,6 +103,11 @@ std::vector<std::string_view> Json::names() const {
     return names;
 }
 
+Json Json::member(std::size_t position) const {
+    const auto& members = value_->get_ref<const JsonValue::object_t&>();
+    return {document_, &(members.begin() + static_cast<std::ptrdiff_t>(position))->second};
+}
+
 std::size_t Json::size() const {
     if (*this && !is_array()) {
         wrong_type("a list");
@@ -145,7 +154,7 @@ std::uint32_t Json::index(std::size_t count, std::string_view what) const {
 }
 
 bool Json::boolean(bool fallback) const {
-    if (*this && !value_->is_boolean()) {
+    if (*this && !is_boolean()) {
         wrong_type("true or false");
     }
     return *this ? value_->get<bool>() : fallback;

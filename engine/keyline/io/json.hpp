@@ -45,6 +45,7 @@ public:
     Json() = default;
 
     explicit operator bool() const;
+    [[nodiscard]] bool is_boolean() const;
     [[nodiscard]] bool is_number() const;
     [[nodiscard]] bool is_string() const;
     [[nodiscard]] bool is_array() const;
@@ -56,6 +57,8 @@ public:
     [[nodiscard]] Json at(std::string_view name) const;
     /// An object's member names, in file order.
     [[nodiscard]] std::vector<std::string_view> names() const;
+    /// The member that has `names()[position]`.
+    [[nodiscard]] Json member(std::size_t position) const;
 
     /// An array's items. An absent value has none.
     [[nodiscard]] std::size_t size() const;

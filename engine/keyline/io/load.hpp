@@ -25,4 +25,7 @@ Loaded load(const std::filesystem::path& file, const Progress& progress = {});
 /// The same from memory. `file` names it in messages, and references start from its folder.
 Loaded load(const Bytes& content, const std::filesystem::path& file, const Progress& progress = {});
 
+/// As `load`, but refuses a scene file. `scene.source` of the result is the model.
+Loaded load_gltf(const std::filesystem::path& file, const Progress& progress = {});
+
 }  // namespace keyline
