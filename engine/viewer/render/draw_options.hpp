@@ -8,7 +8,7 @@
 
 namespace keyline {
 
-struct Pose;
+class Pose;
 
 /// Each step down costs clearly less than the one above, and shows the same things.
 enum class Quality : std::uint8_t { lowest, low, medium, high };
