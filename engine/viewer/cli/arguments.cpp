@@ -176,6 +176,18 @@ int run_command_line(const std::vector<Subcommand>& subcommands, std::vector<std
     }
 }
 
+double number_argument(std::string_view name, std::string_view text, double least, double most) {
+    const std::optional<double> value = parse_number(text);
+    if (!value) {
+        throw UsageError(fmt::format("{} takes a number, not \"{}\"", name, text));
+    }
+    if (*value < least || *value > most) {
+        throw UsageError(
+            fmt::format("{} has to be from {:g} to {:g}, not {}", name, least, most, text));
+    }
+    return *value;
+}
+
 std::vector<std::string> Arguments::all(std::string_view name) const {
     const auto found = values_.find(name);
     return found == values_.end() ? std::vector<std::string>() : found->second;
@@ -186,18 +198,7 @@ std::string Arguments::text(std::string_view name) const {
 }
 
 std::optional<double> Arguments::number(std::string_view name, double least, double most) const {
-    if (!has(name)) {
-        return std::nullopt;
-    }
-    const std::optional<double> value = parse_number(text(name));
-    if (!value) {
-        throw UsageError(fmt::format("{} takes a number, not \"{}\"", name, text(name)));
-    }
-    if (*value < least || *value > most) {
-        throw UsageError(
-            fmt::format("{} has to be from {:g} to {:g}, not {}", name, least, most, text(name)));
-    }
-    return value;
+    return has(name) ? std::optional(number_argument(name, text(name), least, most)) : std::nullopt;
 }
 
 std::optional<std::size_t> Arguments::whole(std::string_view name, std::size_t least,

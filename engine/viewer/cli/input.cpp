@@ -42,6 +42,10 @@ std::vector<ClipId> chosen_clips(const Scene& scene, const Arguments& arguments)
     return clips;
 }
 
+void print_text(std::string_view text) {
+    std::fwrite(text.data(), 1, text.size(), stdout);
+}
+
 void print_notice(std::string_view text) {
     std::fputs(fmt::format("keyline: {}\n", printable(text)).c_str(), stderr);
 }

@@ -21,6 +21,9 @@ Scene load_argument(const Arguments& arguments, std::string_view name = "FILE");
 /// The clips that `--clip` names, else the first, else none.
 std::vector<ClipId> chosen_clips(const Scene& scene, const Arguments& arguments);
 
+/// Writes to standard output as it is.
+void print_text(std::string_view text);
+
 /// Writes `keyline: text` to standard error, made printable.
 void print_notice(std::string_view text);
 void print_warnings(const Warnings& warnings);

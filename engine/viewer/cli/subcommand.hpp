@@ -28,6 +28,11 @@ struct Option {
     std::string excludes;  ///< the name of an earlier option that it cannot go with
 };
 
+/// The number that `text`, given for the option `name`, stands for. Throws a UsageError if it is
+/// not a number in the range.
+double number_argument(std::string_view name, std::string_view text, double least = -1e12,
+                       double most = 1e12);
+
 /// What was given for each option, by its last name, such as `--output` or `FILE`.
 class Arguments {
 public:
