@@ -26,6 +26,7 @@ struct CurveSegment {
     [[nodiscard]] double end() const { return points[3].x; }
     /// The Bezier parameter, from 0 to 1, at a time within the segment.
     [[nodiscard]] double parameter_at(double time) const;
+    [[nodiscard]] double value_at(double time) const;
 };
 
 /// Where a key's handles lie once its tangent mode has had its say.
@@ -51,6 +52,19 @@ struct ValueRange {
 /// Which side of a time to look from, where a curve or its derivatives jump.
 enum class TimeSide : std::uint8_t { before, after };
 
+/// The time among a curve's keys that another time repeats.
+struct RepeatedTime {
+    double time = 0;
+    TimeSide side = TimeSide::after;
+    double laps = 0;  ///< of `cycle-offset`; negative before the keys
+    bool mirrored = false;
+};
+
+/// One for each key of a curve that passes through its keys.
+std::vector<KeyHandles> key_handles(std::span<const Key> keys);
+/// A handle as it acts on a segment: no longer in time than that lasts, and with the same slope.
+Vec2 shortened_handle(const Vec2& offset, double duration);
+
 /// A Curve made ready to evaluate, in time proportional to its keys. Evaluating takes a binary
 /// search and no allocation. It ignores `muted`, and with no keys it is 0 everywhere.
 class CompiledCurve {
@@ -60,6 +74,8 @@ public:
 
     /// At any time in seconds, following `before` and `after` outside the keys.
     [[nodiscard]] double value(double time) const;
+    /// The limit from one side. It differs from `value` only at a jump: seen from before, or from
+    /// after the last key of a curve that repeats.
     [[nodiscard]] CurveSample sample(double time, TimeSide side = TimeSide::after) const;
 
     /// In order, covering `keyed_range` with no gaps. None if all the keys are at one time.
@@ -73,15 +89,22 @@ public:
     /// The least and greatest value from the first key to the last, overshoot included.
     [[nodiscard]] ValueRange value_range() const;
 
+    /// Where the curve does not repeat, the time itself.
+    [[nodiscard]] RepeatedTime repeated(double time, TimeSide side = TimeSide::after) const;
+    /// Value per second, before the first key or after the last; 0 unless it is `linear` there.
+    [[nodiscard]] double outside_slope(TimeSide end) const {
+        return end == TimeSide::before ? slope_before_ : slope_after_;
+    }
+
 private:
-    struct Wrapped;
-    [[nodiscard]] Wrapped wrap(double time, TimeSide side) const;
-    [[nodiscard]] double end_slope(TimeSide end) const;
+    [[nodiscard]] double end_slope(const Curve& curve, TimeSide end) const;
 
     std::vector<CurveSegment> segments_;
     std::vector<KeyHandles> handles_;
     Vec2 first_{0};
     Vec2 last_{0};
+    double slope_before_ = 0;
+    double slope_after_ = 0;
     Extrapolation before_ = Extrapolation::hold;
     Extrapolation after_ = Extrapolation::hold;
 };

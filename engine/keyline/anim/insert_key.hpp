@@ -11,6 +11,7 @@ namespace keyline {
 /// Between the keys the curve stays as it was, to rounding error: the new key takes an automatic
 /// mode if that keeps the shape and explicit handles if not, and so does any key whose automatic
 /// tangent would have moved. A B-spline first becomes the Hermite or Bezier keys of the same shape.
+/// Where handles overlap so far in time that one key cannot keep the shape, a second is added.
 /// Outside the keys, the new one has the value that the curve had there and its neighbour's modes,
 /// and the keyed part stays as it was. On a curve with no keys it has the value 0.
 std::size_t insert_key(Curve& curve, double time);

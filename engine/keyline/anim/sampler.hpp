@@ -12,8 +12,8 @@
 namespace keyline {
 
 /// Samples any channel in double precision, with no allocation. It keeps what it needs alive, and
-/// for packed keys it costs nothing to make. A time that rounds to a packed key's float time counts
-/// as having reached that key, so a step keyed on a frame shows on that frame.
+/// for packed keys it costs nothing to make. A time that rounds to the float time of a packed or
+/// imported key counts as having reached it, so a step keyed on a frame shows on that frame.
 class ChannelSampler {
 public:
     ChannelSampler() = default;
@@ -33,15 +33,21 @@ public:
 
     /// One for each of the channel's curves; none if it is packed.
     [[nodiscard]] std::span<const CompiledCurve> curves() const { return curves_; }
+    /// Null unless it is packed.
+    [[nodiscard]] const PackedKeys* packed() const { return packed_ ? &*packed_ : nullptr; }
 
 private:
+    [[nodiscard]] double reached_time(const CompiledCurve& curve, double time) const;
+    [[nodiscard]] Quat keyed_rotation(double time, TimeSide side) const;
+    [[nodiscard]] Quat steady_turn(double time, TimeSide end) const;
     [[nodiscard]] Quat packed_rotation(double time) const;
     [[nodiscard]] Quat curve_rotation(double time) const;
 
     std::optional<PackedKeys> packed_;
     std::vector<CompiledCurve> curves_;
-    std::vector<bool> active_;
+    std::vector<std::uint8_t> active_;
     bool quaternion_ = false;
+    bool imported_ = false;
 };
 
 }  // namespace keyline

@@ -32,6 +32,8 @@ public:
     /// Poses every node at a time in seconds, which is never wrapped. The result is always the
     /// same object, rewritten by the next call: copy it to keep it. Allocates only after an update.
     const Pose& evaluate(double time);
+    /// That object, as the last `evaluate` left it.
+    [[nodiscard]] const Pose& pose() const;
 
     [[nodiscard]] const Scene& scene() const;
     [[nodiscard]] std::span<const ClipId> clips() const;
@@ -56,5 +58,8 @@ private:
     struct State;
     std::unique_ptr<State> state_;
 };
+
+/// The vector instructions that poses use on this machine, such as `AVX2`.
+const char* pose_instruction_set();
 
 }  // namespace keyline

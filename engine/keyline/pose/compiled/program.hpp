@@ -1,0 +1,88 @@
+// The order in which world matrices are made.
+//
+// Still nodes are placed once, after an update. The others stand in blocks, parents before
+// children. A run of blocks that no other needs anything from is a batch: the unit that a thread
+// takes, and that an edit makes stale. A follower needs its path and its target first, so batches
+// come in stages, with each follower one stage later than those.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include <keyline/pose/compiled/block.hpp>
+#include <keyline/pose/compiled/motion.hpp>
+
+namespace keyline {
+
+class PoseWorkers;
+
+struct Placement {
+    /// Which world matrix its local transform is in: its parent's, its frame on a path, or for a
+    /// root the identity. Those that are no node's come after the nodes'.
+    std::uint32_t space = 0;
+    std::uint32_t slot = no_id;  ///< its block times 16 plus its lane; none if it is still
+};
+
+Mat4 from_rows(const AffineRows& rows);
+
+class PoseProgram {
+public:
+    PoseProgram();
+    /// Throws an Error if a node depends on itself.
+    explicit PoseProgram(const Motion& motion);
+    PoseProgram(PoseProgram&& other) noexcept;
+    PoseProgram& operator=(PoseProgram&& other) noexcept;
+    ~PoseProgram();
+
+    /// After `Motion::revise`.
+    void revise(const Motion& motion, const SceneEdits& edits);
+    /// After the joints of a skin have changed.
+    void find_solid_nodes(const Scene& scene);
+
+    /// Brings `world`, which must be as the last call left it, to `time`.
+    PoseChanges run(const Motion& motion, double time, unsigned most_threads,
+                    std::vector<AffineRows>& world);
+
+    /// One for each node.
+    [[nodiscard]] const Shared<std::vector<Placement>>& placements() const { return placements_; }
+    [[nodiscard]] unsigned threads_used() const { return threads_used_; }
+
+private:
+    struct Batch {
+        std::uint32_t stage = 0;
+        std::uint32_t first_block = 0;
+        std::uint32_t end_block = 0;
+        std::vector<NodeId> followers;
+        bool stale = true;
+        PoseChanges changes;
+    };
+
+    void add_moving_node(const Scene& scene, NodeId node, Placement& placement);
+    void find_solid_lanes(const Scene& scene, Block& block) const;
+    void make_stale(std::size_t block);
+    void place_still_nodes(const Scene& scene, std::vector<AffineRows>& world);
+    void run_batch(Batch& batch, const Motion& motion, std::span<AffineRows> world) const;
+    void start_workers(unsigned most_threads);
+
+    PoseKernels kernels_;
+    Shared<std::vector<Placement>> placements_;
+    std::vector<Block> blocks_;
+    std::vector<Batch> batches_;
+    std::vector<bool> joints_;
+    std::vector<NodeId> unplaced_;  ///< still nodes to place again, with the still ones below them
+    std::uint32_t identity_ = 0;
+    std::uint32_t matrix_count_ = 1;
+    std::size_t table_bytes_left_ = 0;
+    std::size_t work_ = 0;  ///< of a pose, where a node with packed keys counts as one
+    bool started_ = false;
+    double time_ = 0;
+    double duration_ = 0;
+    std::unique_ptr<PoseWorkers> workers_;
+    std::size_t threads_asked_ = 1;
+    unsigned threads_used_ = 1;
+};
+
+}  // namespace keyline
