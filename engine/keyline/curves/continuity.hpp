@@ -34,7 +34,7 @@ struct SplineJoint {
 template <class P>
 std::vector<SplineJoint> joints_of(const BasicSpline<P>& spline);
 
-/// That of the roughest joint; C2 if there is none.
+/// The highest that every joint meets; C2 if there is no joint.
 template <class P>
 Continuity continuity_of(const BasicSpline<P>& spline);
 

@@ -48,7 +48,7 @@ public:
     /// The most that the tangent turns between two stations, in radians, corners and cusps aside.
     static constexpr double station_turn = 0.07;
 
-    explicit TransportFrames(Spline spline = {});
+    explicit TransportFrames(Spline curve = {});
 
     [[nodiscard]] const Spline& spline() const { return lengths_.spline(); }
     [[nodiscard]] const ArcLength& lengths() const { return lengths_; }

@@ -8,6 +8,8 @@
 #include <limits>
 #include <type_traits>
 
+#include <glm/common.hpp>
+
 #include <keyline/base/limits.hpp>
 #include <keyline/base/math.hpp>
 
@@ -58,15 +60,6 @@ template <class P>
 inline constexpr int dimensions = static_cast<int>(sizeof(P) / sizeof(P{0}[0]));
 template <>
 inline constexpr int dimensions<double> = 1;
-
-template <class P>
-double coordinate(const P& point, [[maybe_unused]] int axis) {
-    if constexpr (std::is_same_v<P, double>) {
-        return point;
-    } else {
-        return point[axis];
-    }
-}
 
 /// `a` at 0 and `b` at 1, both exactly, and exactly `a` throughout if the two are equal.
 template <class P>
@@ -123,4 +116,21 @@ P unit_or(const P& v, const P& otherwise) {
     return size > 0 && size < infinity ? v / size : otherwise;
 }
 
+/// Between two unit vectors. Unlike an arc cosine, it keeps its digits near 0 and near pi.
+template <class P>
+double radians_between(const P& a, const P& b) {
+    return 2 * std::atan2(glm::length(a - b), glm::length(a + b));
+}
+
+/// From `point` to the nearest one on the straight line between `a` and `b`.
+template <class P>
+double distance_to_chord(const P& point, const P& a, const P& b) {
+    const double squared = glm::dot(b - a, b - a);
+    const double t = squared > 0 ? glm::dot(point - a, b - a) / squared : 0;
+    return glm::distance(point, blend(a, b, glm::clamp(t, 0.0, 1.0)));
+}
+
 }  // namespace keyline
+
+/// For the source files of this folder: applies a macro to each type that curves are compiled for.
+#define KEYLINE_FOR_EACH_POINT_TYPE(APPLY) APPLY(double) APPLY(Vec2) APPLY(Vec3)

@@ -5,7 +5,6 @@
 
 #include <array>
 #include <memory>
-#include <optional>
 #include <span>
 #include <unordered_map>
 #include <vector>
@@ -49,7 +48,6 @@ public:
 
 private:
     struct NodeMeshes {
-        std::optional<Shape> shape;
         Shared<PathPart> path;
         Shared<Text> text;
         Shared<SurfacePart> surface;
