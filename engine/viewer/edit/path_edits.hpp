@@ -62,7 +62,7 @@ void set_closed(Path& path, bool closed);
 void set_alpha(Path& path, double alpha);
 
 /// Replaces a node's text by one child for each contour, each a path with the text's thickness and
-/// material. Returns the children.
+/// material, and its share of their channels. Returns the children.
 std::vector<NodeId> text_to_paths(Scene& scene, NodeId node);
 
 /// A surface's points are numbered row by row. Moving one moves those that coincide with it too, so
