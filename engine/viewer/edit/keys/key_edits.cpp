@@ -1,0 +1,303 @@
+#include "viewer/edit/keys/key_edits.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include <fmt/core.h>
+
+#include <keyline/anim/insert_key.hpp>
+#include <keyline/base/error.hpp>
+#include <keyline/scene/names.hpp>
+#include <keyline/scene/properties.hpp>
+
+#include "viewer/edit/keys/channel_access.hpp"
+#include "viewer/edit/keys/handles.hpp"
+#include "viewer/edit/keys/key_times.hpp"
+
+namespace keyline {
+namespace {
+
+using TimeMap = std::function<double(double)>;
+
+void sort_key_refs(std::vector<KeyRef>& keys) {
+    std::ranges::sort(keys);
+    keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+}
+
+void erase_picked(Curve& curve, std::span<const std::uint32_t> picked) {
+    std::size_t kept = 0;
+    for (std::size_t key = 0; key < curve.keys.size(); ++key) {
+        if (!picked.empty() && picked.front() == key) {
+            picked = picked.subspan(1);
+        } else {
+            std::swap(curve.keys[kept++], curve.keys[key]);
+        }
+    }
+    curve.keys.resize(kept);
+}
+
+void scale_in_time(Key& key, double scale) {
+    for (Handle* handle : {&key.in, &key.out}) {
+        if (Vec2* offset = std::get_if<Vec2>(handle)) {
+            offset->x = within_limits(offset->x * scale);
+        } else {
+            rise_of(*handle) = within_limits(rise_of(*handle) / scale);
+        }
+    }
+    if (scale < 0) {
+        std::swap(key.in, key.out);
+        key.tcb.z = 0 - key.tcb.z;
+    }
+}
+
+/// Returns the new index of each picked key.
+std::vector<std::uint32_t> retime_curve(Curve& curve, std::span<const std::uint32_t> picked,
+                                        const TimeMap& map, double scale) {
+    std::vector<Key> moved;
+    std::vector<std::uint32_t> slots(picked.size());
+    double last_time = 0;
+    for (std::size_t step = 0; step < picked.size(); ++step) {
+        const std::size_t index = scale < 0 ? picked.size() - 1 - step : step;
+        Key key = curve.keys[picked[index]];
+        if (scale < 0) {
+            // A segment's shape is kept by the key that it leaves, which is now its other end.
+            key.interp = curve.keys[picked[(index + picked.size() - 1) % picked.size()]].interp;
+        }
+        scale_in_time(key, scale);
+        const bool was_jump = std::exchange(last_time, key.time) == key.time;
+        key.time = within_limits(map(key.time));
+        if (!moved.empty() && !was_jump && moved.back().time == key.time) {
+            moved.pop_back();
+        }
+        slots[index] = static_cast<std::uint32_t>(moved.size());
+        moved.push_back(std::move(key));
+    }
+    erase_picked(curve, picked);
+    const std::vector<std::uint32_t> places = merge_keys(curve, std::move(moved));
+    for (std::uint32_t& slot : slots) {
+        slot = places[slot];
+    }
+    return slots;
+}
+
+void retime_selection(Scene& scene, Selection& selection, const TimeMap& map, double scale) {
+    std::vector<KeyRef> moved;
+    moved.reserve(selection.keys.size());
+    for (const auto run : by_channel(selection.keys)) {
+        const CurveRef where = run.front().curve;
+        const bool joined = holds_quaternions(channel_of(scene, where));
+        const std::vector<PickedKeys> picks = stored_picks(channel_of(scene, where), run);
+        change_channel(scene, where.clip, where.channel, [&](Curves& curves) {
+            for (const auto& [component, keys] : picks) {
+                const auto places = retime_curve(curves[component], keys, map, scale);
+                const CurveRef curve{where.clip, where.channel, component};
+                for (const KeyRef& ref :
+                     joined ? run.first(component == 0 ? run.size() : 0) : keys_on(run, curve)) {
+                    const auto slot = std::ranges::lower_bound(keys, ref.key) - keys.begin();
+                    moved.push_back({ref.curve, places[static_cast<std::size_t>(slot)]});
+                }
+            }
+        });
+    }
+    sort_key_refs(moved);
+    selection.keys = std::move(moved);
+}
+
+/// Merges the curves of one channel in, `shift` seconds later, and selects their keys.
+void paste_channel(Scene& scene, Selection& selection, std::span<const CopiedCurve> copied,
+                   std::uint32_t channel, double shift) {
+    const ClipId clip = copied.front().clip;
+    const bool angles = copied.front().target.property == Property::quaternion;
+    change_channel(scene, clip, channel, [&](Curves& curves) {
+        for (const CopiedCurve& curve : copied) {
+            std::vector<Key> keys = curve.keys;
+            for (Key& key : keys) {
+                key.time = within_limits(key.time + shift);
+            }
+            curves.resize(std::max<std::size_t>(curves.size(), curve.component + 1));
+            for (const std::uint32_t key : merge_keys(curves[curve.component], std::move(keys))) {
+                if (!angles || curve.component < 3) {
+                    selection.keys.push_back({{clip, channel, curve.component}, key});
+                }
+            }
+        }
+    });
+}
+
+CopiedKeys copy_channel(const Scene& scene, std::span<const KeyRef> run) {
+    const Channel& channel = channel_of(scene, run.front().curve);
+    CopiedKeys copied;
+    for (const auto& [component, keys] : stored_picks(channel, run)) {
+        copied.push_back({run.front().curve.clip, channel.target, component, {}});
+        for (const std::uint32_t key : keys) {
+            copied.back().keys.push_back(stored_key(channel, component, key));
+        }
+    }
+    return copied;
+}
+
+bool can_take(const Scene& scene, const CopiedCurve& curve) {
+    const Target& target = curve.target;
+    const bool exists = target.material != no_id
+                            ? target.material < scene.materials.size()
+                            : target.node < scene.nodes.size() && !scene.nodes[target.node].removed;
+    return exists && curve.component < width_of(scene, target);
+}
+
+void refuse_other_rotation(const Scene& scene, const CopiedCurve& curve) {
+    const Property property = curve.target.property;
+    const bool euler = property == Property::rotation;
+    if ((euler || property == Property::quaternion) &&
+        find_channel(scene.clips[curve.clip],
+                     {curve.target.node, euler ? Property::quaternion : Property::rotation})) {
+        throw Error(fmt::format(
+            R"(the rotation of "{}" is keyed as {}; convert the quaternions to Euler angles first)",
+            display_name(scene, curve.target), euler ? "quaternions" : "Euler angles"));
+    }
+}
+
+/// The copied curves, addressed to where they are to go.
+CopiedKeys readdressed(const Scene& scene, CopiedKeys copied, const PastePlace& place) {
+    const NodeId source = copied.front().target.node;
+    const bool one_node = source != no_id && std::ranges::all_of(copied, [&](const auto& curve) {
+                              return curve.target.node == source;
+                          });
+    const bool one_curve =
+        copied.size() == 1 && place.curve && !holds_quaternions(channel_of(scene, *place.curve));
+    for (CopiedCurve& curve : copied) {
+        if (std::ranges::count(place.clips, curve.clip) == 0) {
+            curve.clip = place.clips.empty() ? 0 : place.clips.back();
+        }
+        if (one_curve) {
+            curve.clip = place.curve->clip;
+            curve.target = channel_of(scene, *place.curve).target;
+            curve.component = place.curve->component;
+        } else if (one_node && place.node != no_id) {
+            curve.target.node = place.node;
+        }
+    }
+    std::erase_if(copied, [&](const CopiedCurve& curve) { return !can_take(scene, curve); });
+    return copied;
+}
+
+}  // namespace
+
+void insert_keys(Scene& scene, Selection& selection, std::span<const CurveRef> curves,
+                 double time) {
+    within_limits(time);
+    std::vector<KeyRef> added;
+    for (const CurveRef& curve : curves) {
+        if (!KeyTimes(scene, curve).find(time)) {
+            Channel& channel = scene.clips.edit(curve.clip).channels.edit(curve.channel);
+            if (holds_quaternions(channel)) {
+                insert_key(channel, time);
+            } else {
+                insert_key(edit_curves(channel)[curve.component], time);
+            }
+        }
+        added.push_back({curve, KeyTimes(scene, curve).last_until(time + time_slack(time))});
+    }
+    sort_key_refs(added);
+    selection.keys = std::move(added);
+}
+
+void retime_keys(Scene& scene, Selection& selection, const KeyStretch& stretch) {
+    if (stretch.scale == 0) {
+        throw Error("keys cannot be scaled to no time at all");
+    }
+    if (stretch.scale != 1 || stretch.shift != 0) {
+        // A key that is meant for a frame goes exactly there, whatever rounding it has been
+        // through.
+        const auto onto_frames = [&stretch, fps = scene.fps](double time) {
+            const double moved = stretch(time);
+            const double frame = std::round(moved * fps) / fps;
+            return std::abs(frame - moved) < 1e-6 ? frame : moved;
+        };
+        retime_selection(scene, selection, onto_frames, stretch.scale);
+    }
+}
+
+void snap_keys(Scene& scene, Selection& selection) {
+    const auto nearest_frame = [fps = scene.fps](double time) {
+        return std::round(time * fps) / fps;
+    };
+    retime_selection(scene, selection, nearest_frame, 1);
+}
+
+void revalue_keys(Scene& scene, const Selection& selection,
+                  const std::function<KeyStretch(const CurveRef&)>& stretch_for) {
+    change_shown_keys(scene, selection.keys, [&](Key& key, const CurveRef& curve) {
+        const KeyStretch stretch = stretch_for(curve);
+        key.value = within_limits(stretch(key.value));
+        rise_of(key.in) = within_limits(rise_of(key.in) * stretch.scale);
+        rise_of(key.out) = within_limits(rise_of(key.out) * stretch.scale);
+    });
+}
+
+void set_key_values(Scene& scene, const Selection& selection, double value) {
+    change_shown_keys(scene, selection.keys,
+                      [&](Key& key, const CurveRef&) { key.value = within_limits(value); });
+}
+
+void delete_keys(Scene& scene, Selection& selection) {
+    const std::vector<KeyRef> keys = std::exchange(selection.keys, {});
+    change_stored_keys(scene, keys, erase_picked);
+    std::optional<ClipId> clip;
+    for (const KeyRef& ref : keys) {
+        if (std::exchange(clip, ref.curve.clip) != ref.curve.clip) {
+            scene.clips.edit(*clip).channels.erase_if(
+                [](const Channel& channel) { return key_count(channel) == 0; });
+        }
+    }
+}
+
+CopiedKeys copy_keys(const Scene& scene, const Selection& selection) {
+    CopiedKeys copied;
+    for (const auto run : by_channel(selection.keys)) {
+        for (CopiedCurve& curve : copy_channel(scene, run)) {
+            copied.push_back(std::move(curve));
+        }
+    }
+    return copied;
+}
+
+void paste_keys(Scene& scene, Selection& selection, const CopiedKeys& copied,
+                const PastePlace& place) {
+    if (copied.empty()) {
+        return;
+    }
+    const CopiedKeys placed = readdressed(scene, copied, place);
+    if (placed.empty()) {
+        throw Error("the copied keys are of a property that this node does not have");
+    }
+    if (scene.clips.empty()) {
+        scene.clips.push_back(Clip{.name = "main"});
+    }
+    double start = infinity;
+    for (const CopiedCurve& curve : placed) {
+        start = std::min(start, curve.keys.front().time);
+    }
+    selection.keys.clear();
+    for (auto first = placed.begin(); first != placed.end();) {
+        const auto end = std::find_if(first + 1, placed.end(), [&](const CopiedCurve& curve) {
+            return curve.clip != first->clip || curve.target != first->target ||
+                   curve.component <= first->component;
+        });
+        refuse_other_rotation(scene, *first);
+        paste_channel(scene, selection, {first, end},
+                      channel_for(scene, first->clip, first->target), place.time - start);
+        first = end;
+    }
+    sort_key_refs(selection.keys);
+}
+
+void duplicate_keys(Scene& scene, Selection& selection, double shift) {
+    const std::vector<KeyRef> keys = std::exchange(selection.keys, {});
+    for (const auto run : by_channel(keys)) {
+        paste_channel(scene, selection, copy_channel(scene, run), run.front().curve.channel, shift);
+    }
+    sort_key_refs(selection.keys);
+}
+
+}  // namespace keyline
