@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstddef>
+#include <span>
 
 #include <keyline/base/error.hpp>
 #include <keyline/scene/scene.hpp>
@@ -14,11 +15,11 @@ struct SimplifyReport {
     double error = 0;  ///< the furthest that any node or vertex was measured to stray
 };
 
-/// Replaces the clip's keys by few, such that no node or vertex strays further than `tolerance`
+/// Replaces each clip's keys by few, such that no node or vertex strays further than `tolerance`
 /// (in the scene's units, not negative) while the clip plays alone. A channel that gains nothing is
 /// left as it is, and so is the clip's duration. If `progress` throws, `scene` is unchanged.
-SimplifyReport simplify_clip(Scene& scene, ClipId clip, double tolerance,
-                             const Progress& progress = {});
+SimplifyReport simplify_clips(Scene& scene, std::span<const ClipId> clips, double tolerance,
+                              const Progress& progress = {});
 
 /// The same for every clip.
 SimplifyReport simplify(Scene& scene, double tolerance, const Progress& progress = {});

@@ -1,7 +1,5 @@
 // keyline convert: between a scene file, .gltf and .glb.
-#include <filesystem>
-#include <string>
-#include <system_error>
+#include <optional>
 
 #include <fmt/core.h>
 
@@ -15,28 +13,15 @@ namespace keyline {
 namespace {
 
 int run_convert(const Arguments& arguments) {
-    const std::string output = arguments.text("OUT");
     const std::optional<double> tolerance = arguments.number("--simplify", 0);
-    if (!format_for(output)) {
-        throw UsageError(fmt::format("\"{}\" has to end in .scene.json, .gltf or .glb", output));
-    }
-    Loaded loaded = load(arguments.text("IN"));
-    print_warnings(loaded.warnings);
-    if (loaded.had_comments) {
-        std::error_code ignored;
-        if (std::filesystem::equivalent(arguments.text("IN"), output, ignored)) {
-            throw Error("writing over this file would drop its comments; give OUT another name");
-        }
-        print_warnings(
-            {{.file = output, .cause = "the comments of the input are not carried over"}});
-    }
+    Scene scene = load_to_rewrite(arguments, "IN", "OUT");
     if (tolerance) {
-        const SimplifyReport report = simplify(loaded.scene, *tolerance);
+        const SimplifyReport report = simplify(scene, *tolerance);
         print_notice(fmt::format("{} keys became {}; the furthest that anything strays is {:.3g}",
                                  report.keys_before, report.keys_after, report.error));
     }
-    print_warnings(
-        save(loaded.scene, output, {.pack_outside_files = arguments.has("--pack-outside-files")}));
+    print_warnings(save(scene, arguments.text("OUT"),
+                        {.pack_outside_files = arguments.has("--pack-outside-files")}));
     return 0;
 }
 
@@ -47,9 +32,7 @@ Subcommand convert_command() {
         .name = "convert",
         .help = "Convert between a scene file, .gltf and .glb",
         .options = {{.name = "IN", .help = "A scene file, .gltf or .glb", .required = true},
-                    {.name = "OUT",
-                     .help = "Its ending picks the format: .scene.json, .gltf or .glb",
-                     .required = true},
+                    output_option(),
                     {.name = "--simplify",
                      .value = "TOLERANCE",
                      .help = "Fit few keys, so that no node or vertex strays further than this"},

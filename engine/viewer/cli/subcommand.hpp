@@ -68,6 +68,7 @@ Subcommand sample_command();
 Subcommand info_command();
 Subcommand check_command();
 Subcommand convert_command();
+Subcommand camera_command();
 Subcommand bench_command();
 
 }  // namespace keyline
