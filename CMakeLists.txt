@@ -5,6 +5,7 @@ project(keyline VERSION 1.0.0 LANGUAGES C CXX
 # Inside another project, only the library is built.
 option(KEYLINE_VIEWER "Build the keyline program, which needs OpenGL" ${PROJECT_IS_TOP_LEVEL})
 option(KEYLINE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(KEYLINE_FUZZ "Link the fuzzers with libFuzzer, which needs Clang" OFF)
 option(KEYLINE_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -18,6 +19,9 @@ include(cmake/embed.cmake)
 include(cmake/library.cmake)
 if(KEYLINE_VIEWER)
   include(cmake/viewer.cmake)
+endif()
+if(PROJECT_IS_TOP_LEVEL)
+  include(cmake/install.cmake)
 endif()
 if(KEYLINE_TESTS)
   enable_testing()

@@ -1,8 +1,22 @@
-# The warnings that all of the project's own code is built with. Designated initialisers leave
-# fields out on purpose.
+# How all of the project's own code is compiled. Call it once the target has its sources.
 function(keyline_compile_options target)
+  # Designated initialisers leave fields out on purpose.
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wconversion -Wno-missing-field-initializers
     $<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion>
     $<$<BOOL:${KEYLINE_WERROR}>:-Werror>)
+
+  # Headers are most of a file's compile time, so the files of one folder are compiled together.
+  # CMAKE_UNITY_BUILD=OFF, as in the debug preset, compiles them one by one.
+  if(NOT DEFINED CMAKE_UNITY_BUILD OR CMAKE_UNITY_BUILD)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+    get_target_property(sources ${target} SOURCES)
+    foreach(source IN LISTS sources)
+      cmake_path(ABSOLUTE_PATH source)
+      cmake_path(GET source PARENT_PATH folder)
+      cmake_path(RELATIVE_PATH folder BASE_DIRECTORY "${PROJECT_SOURCE_DIR}")
+      string(MAKE_C_IDENTIFIER "${folder}" group)
+      set_source_files_properties("${source}" PROPERTIES UNITY_GROUP ${group})
+    endforeach()
+  endif()
 endfunction()

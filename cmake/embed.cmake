@@ -15,8 +15,7 @@ function(keyline_embed target function)
   set(source "${PROJECT_BINARY_DIR}/generated/${function}.cpp")
   file(CONFIGURE OUTPUT "${source}" @ONLY CONTENT
     "#include <string_view>\n@blobs@namespace keyline {\nstd::string_view @function@([[maybe_unused]] std::string_view name) {\n@lookups@    return {};\n}\n}\n")
-  set_source_files_properties("${source}" PROPERTIES
-    OBJECT_DEPENDS "${ARGN}" SKIP_PRECOMPILE_HEADERS ON)
+  set_source_files_properties("${source}" PROPERTIES OBJECT_DEPENDS "${ARGN}")
   target_sources(${target} PRIVATE "${source}")
 endfunction()
 

@@ -6,7 +6,8 @@ find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Freetype REQUIRED)
 find_package(meshoptimizer REQUIRED)
-pkg_check_modules(keyline_codecs REQUIRED IMPORTED_TARGET draco libhwy libwebp stb zlib)
+set(codec_packages draco libhwy libwebp stb zlib)
+pkg_check_modules(keyline_codecs REQUIRED IMPORTED_TARGET ${codec_packages})
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/engine/keyline/*.cpp")
 add_library(keyline STATIC ${library_sources})
@@ -18,8 +19,12 @@ target_compile_definitions(keyline PRIVATE KEYLINE_VERSION="${PROJECT_VERSION}")
 target_include_directories(keyline PUBLIC "$<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/engine>")
 target_link_libraries(keyline
   PUBLIC glm::glm
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json Freetype::Freetype meshoptimizer::meshoptimizer
-          PkgConfig::keyline_codecs Threads::Threads)
+  PRIVATE fmt::fmt Freetype::Freetype meshoptimizer::meshoptimizer PkgConfig::keyline_codecs
+          Threads::Threads $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>)
+
+# Highway compiles this file once for each instruction set, by including it again.
+set_source_files_properties("${PROJECT_SOURCE_DIR}/engine/keyline/pose/compiled/kernels.cpp"
+  PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 keyline_find_font(KEYLINE_TEXT_FONT Inter-Regular.otf fonts-inter)
 keyline_embed(keyline library_file "${KEYLINE_TEXT_FONT}")

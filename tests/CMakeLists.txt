@@ -2,6 +2,9 @@
 find_package(doctest REQUIRED)
 find_package(rapidcheck REQUIRED)
 
+# Tests take far longer to optimise than to run.
+string(APPEND CMAKE_CXX_FLAGS_RELEASE " -O0")
+
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.cpp)
 add_library(keyline_test_support STATIC ${support_sources})
 keyline_compile_options(keyline_test_support)
@@ -26,10 +29,24 @@ function(keyline_test folder label)
   endif()
 endfunction()
 
-foreach(layer base curves anim scene pose analysis io)
+foreach(layer base curves anim scene pose analysis io compat)
   keyline_test(${layer} library)
 endforeach()
+add_subdirectory(fuzz)
+
+# The system's Python is the one that has Debian's jsonschema.
+find_program(KEYLINE_PYTHON python3 HINTS /usr/bin REQUIRED)
+add_test(NAME schema COMMAND "${KEYLINE_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/io/schema_test.py")
+
 if(KEYLINE_VIEWER)
+  foreach(way find_package fetch_content deb)
+    add_test(NAME install_${way} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.sh"
+      ${way} "${PROJECT_SOURCE_DIR}" "${PROJECT_BINARY_DIR}")
+    set_tests_properties(install_${way} PROPERTIES LABELS install TIMEOUT 900)
+  endforeach()
+  # Both write the build folder's install manifest.
+  set_tests_properties(install_find_package install_deb PROPERTIES RESOURCE_LOCK manifest)
+
   keyline_test(edit viewer keyline_edit)
   keyline_test(render viewer keyline_render)
   keyline_test(ui program keyline_ui)

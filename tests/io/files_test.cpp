@@ -47,7 +47,7 @@ std::string syntax_error(std::string_view text) {
 
 TEST_CASE("text is decoded however it was saved") {
     CHECK(decoded("\xEF\xBB\xBF{é") == "{é");
-    CHECK(decoded("{\xE9\x80\x9F") == "{é€Ÿ");
+    CHECK(decoded("{\xE9 \x80\x9F") == "{é €Ÿ");
     CHECK(decoded("\xFF\xFE{\0\xE9\0\x3D\xD8\0\xDE"sv) == "{é😀");
     CHECK(decoded("\xFE\xFF\0{\0\xE9"sv) == "{é");
     CHECK(decoded("{\0\xE9\0"sv) == "{é");
