@@ -15,6 +15,7 @@
 #include <keyline/base/limits.hpp>
 #include <keyline/base/shared.hpp>
 #include <keyline/base/text.hpp>
+#include <keyline/io/descriptor.hpp>
 
 namespace keyline {
 namespace {
@@ -31,23 +32,6 @@ constexpr int most_links = 40;
 [[noreturn]] void fail(std::string_view action) {
     throw Error(fmt::format("cannot be {}: {}", action, std::generic_category().message(errno)));
 }
-
-class Descriptor {
-public:
-    explicit Descriptor(int number) : number_(number) {}
-    ~Descriptor() {
-        if (number_ >= 0) {
-            ::close(number_);
-        }
-    }
-    Descriptor(const Descriptor&) = delete;
-    Descriptor& operator=(const Descriptor&) = delete;
-
-    [[nodiscard]] int get() const { return number_; }
-
-private:
-    int number_;
-};
 
 void require_regular(const struct stat& status) {
     if (!S_ISREG(status.st_mode)) {

@@ -10,7 +10,8 @@ namespace keyline {
 
 class Pose;
 
-/// Each step down costs clearly less than the one above, and shows the same things.
+/// Each step down costs clearly less than the one above, and shows the same things. `lowest` has
+/// fewer pixels than the view, to be stretched over it.
 enum class Quality : std::uint8_t { lowest, low, medium, high };
 
 /// An antialiased line in the world. One whose ends are equal is a round dot.
@@ -29,6 +30,8 @@ struct Ghost {
     const Pose* pose = nullptr;
     std::vector<NodeId> nodes;       ///< just these are drawn, not their children
     glm::vec4 color{1, 1, 1, 0.3F};  ///< sRGB and alpha
+
+    bool operator==(const Ghost&) const = default;
 };
 
 /// What a picture shows besides the scene. Joints that move no mesh, paths with no thickness and
@@ -44,6 +47,8 @@ struct DrawOptions {
     std::vector<NodeId> highlighted;  ///< outlined, with all below them
     std::vector<Ghost> ghosts;
     std::vector<GuideLine> lines;
+
+    bool operator==(const DrawOptions&) const = default;
 };
 
 }  // namespace keyline
