@@ -2,7 +2,7 @@
 find_package(glfw3 3.3 REQUIRED)
 find_package(OpenGL REQUIRED COMPONENTS EGL)
 find_package(CLI11 REQUIRED)
-pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui)
+pkg_check_modules(imgui REQUIRED IMPORTED_TARGET imgui fontconfig freetype2)
 
 # --reproducible makes glad read the specification that it was installed with, not download one.
 find_program(KEYLINE_GLAD glad REQUIRED)

@@ -60,6 +60,8 @@ bool begin_submenu(const char* label, bool enabled = true);
 /// alone if there is one, unless it is given a label.
 void command_button(Workspace& workspace, std::string_view name, const char* label = nullptr);
 void command_item(Workspace& workspace, std::string_view name);
+/// Fills the current popup with a menu or a submenu, such as "View/Cameras".
+void command_menu_items(Workspace& workspace, std::string_view menu);
 
 /// The diamond that shows whether a property is keyed at the playhead, and keys it.
 void key_button(Workspace& workspace, const Target& target,

@@ -1,0 +1,13 @@
+#pragma once
+
+#include <string_view>
+
+namespace keyline {
+
+class Workspace;
+
+/// The menus, made from the table of commands, and the open scene's name. Call it in a window that
+/// has a menu bar.
+void draw_menu_bar(Workspace& workspace, std::string_view scene_name);
+
+}  // namespace keyline
