@@ -5,10 +5,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <csignal>
 #include <stdexcept>
 
 #include "support/project_paths.hpp"
-#include "support/scratch.hpp"
 
 namespace keyline::test {
 namespace {
@@ -38,30 +38,47 @@ std::vector<std::string> changed_environment(const std::vector<std::string>& cha
 
 }  // namespace
 
-Finished run(const std::vector<std::string>& command, const Launch& launch) {
-    const Scratch scratch;
+Process::Process(const std::vector<std::string>& command, const Launch& launch) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, 0, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_addopen(&actions, 1, (scratch / "out").c_str(), O_WRONLY | O_CREAT,
+    posix_spawn_file_actions_addopen(&actions, 1, (scratch_ / "out").c_str(), O_WRONLY | O_CREAT,
                                      0600);
-    posix_spawn_file_actions_addopen(&actions, 2, (scratch / "err").c_str(), O_WRONLY | O_CREAT,
+    posix_spawn_file_actions_addopen(&actions, 2, (scratch_ / "err").c_str(), O_WRONLY | O_CREAT,
                                      0600);
     if (!launch.folder.empty()) {
         posix_spawn_file_actions_addchdir_np(&actions, launch.folder.c_str());
     }
     std::vector<std::string> words = command;
     std::vector<std::string> variables = changed_environment(launch.environment);
-    pid_t child = 0;
-    const int failure = posix_spawnp(&child, words.at(0).c_str(), &actions, nullptr,
+    const int failure = posix_spawnp(&id_, words.at(0).c_str(), &actions, nullptr,
                                      pointers(words).data(), pointers(variables).data());
     posix_spawn_file_actions_destroy(&actions);
-    int status = 0;
-    if (failure != 0 || waitpid(child, &status, 0) != child) {
+    if (failure != 0) {
         throw std::runtime_error("cannot run " + words[0]);
     }
-    return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status),
-            contents(scratch / "out"), contents(scratch / "err")};
+}
+
+Process::~Process() {
+    finish(SIGTERM);
+}
+
+bool Process::running() {
+    ended_ = ended_ || waitpid(id_, &status_, WNOHANG) == id_;
+    return !ended_;
+}
+
+Finished Process::finish(int signal) {
+    if (running()) {
+        kill(id_, signal);
+        waitpid(id_, &status_, 0);
+        ended_ = true;
+    }
+    return {WIFEXITED(status_) ? WEXITSTATUS(status_) : 128 + WTERMSIG(status_), out(), err()};
+}
+
+Finished run(const std::vector<std::string>& command, const Launch& launch) {
+    return Process(command, launch).finish();
 }
 
 Finished run_keyline(std::vector<std::string> arguments, Launch launch) {
