@@ -32,6 +32,8 @@ public:
     void center_on(const Vec3& point);
     /// From the opposite side if it is there already.
     void look_along(AxisView axis);
+    [[nodiscard]] bool gliding() const { return glide_.has_value(); }
+
     void toggle_projection();
 
     /// `no_id` for the free view.

@@ -128,6 +128,8 @@ void Viewport::Parts::tell_probe() {
     const View view = workspace.view();
     probe_value("viewport view", view_title(workspace));
     probe_value("viewport eye", fmt::format("{} {} {}", view.eye.x, view.eye.y, view.eye.z));
+    probe_value("viewport gliding", control.gliding() ? "yes" : "no");
+    probe_value("viewport quality", options.quality == Quality::high ? "high" : "lowered");
     probe_value("viewport pictures", std::to_string(pictures_drawn));
     probe_value("viewport ghosts", std::to_string(options.ghosts.size()));
     if (scene.nodes.size() > most_probed_nodes) {
