@@ -38,6 +38,10 @@ add_subdirectory(fuzz)
 find_program(KEYLINE_PYTHON python3 HINTS /usr/bin REQUIRED)
 add_test(NAME schema COMMAND "${KEYLINE_PYTHON}" "${CMAKE_CURRENT_SOURCE_DIR}/io/schema_test.py")
 
+# The built-in font has cubic outlines, and this one has quadratic ones.
+keyline_find_font(KEYLINE_ICON_FONT forkawesome-webfont.ttf fonts-fork-awesome)
+set_source_files_properties(io/font_outlines_test.cpp PROPERTIES COMPILE_DEFINITIONS
+  "KEYLINE_TRUETYPE_FONT=\"${KEYLINE_ICON_FONT}\"")
 if(KEYLINE_VIEWER)
   foreach(way find_package fetch_content deb)
     add_test(NAME install_${way} COMMAND "${CMAKE_CURRENT_SOURCE_DIR}/install/install_test.sh"

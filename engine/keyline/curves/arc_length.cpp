@@ -17,6 +17,8 @@ constexpr int deepest_length_split = 44;
 constexpr std::size_t most_stretches_a_piece = 512;
 /// Enough for bisection alone to use up a double. Newton's method takes three or four.
 constexpr int most_inverse_steps = 60;
+/// Each step of Newton's method doubles the digits, so after one this small all are right.
+constexpr double last_newton_step = 1e-7;
 
 struct QuadratureNode {
     double offset;  ///< from the middle of -1 to 1, each way
@@ -112,8 +114,10 @@ double BasicArcLength<P>::parameter_at(double distance) const {
         // Where the speed is near 0 Newton's step flies off, and bisection takes over.
         const double newton = fraction - excess / speed(stretch.piece, fraction);
         const bool inside = newton >= bracket.start && newton <= bracket.end;
+        const bool settled =
+            std::abs(newton - fraction) <= last_newton_step * stretch.fractions.size();
         fraction = inside ? newton : (bracket.start + bracket.end) / 2;
-        if (inside && std::abs(excess) <= length_tolerance * stretch.length + spline_.noise()) {
+        if (inside && settled) {
             break;
         }
     }

@@ -51,7 +51,10 @@ std::span<const GeneratedMesh> GeometryCache::meshes(const Scene& scene, NodeId 
         [](const Text& a, const Text& b) {
             return a.stroke.thickness == b.stroke.thickness && a.outlines == b.outlines;
         },
-        [](const Text& text) { return tube_mesh(text.outlines, text.stroke.thickness); });
+        [](const Text& text) {
+            return text.stroke.thickness > 0 ? tube_mesh(text.outlines, text.stroke.thickness)
+                                             : fill_mesh(text.outlines);
+        });
     refresh_mesh(
         kept.surface_mesh, kept.surface, object.surface,
         [](const SurfacePart& a, const SurfacePart& b) { return a.patch == b.patch; },
@@ -61,9 +64,12 @@ std::span<const GeneratedMesh> GeometryCache::meshes(const Scene& scene, NodeId 
     if (object.shape) {
         kept.all.push_back(of_shape(*object.shape));
     }
-    for (const Shared<Mesh>* mesh : {&kept.tube_mesh, &kept.text_mesh, &kept.surface_mesh}) {
-        if (!(*mesh)->primitives.empty()) {
-            kept.all.push_back({*mesh, mesh == &kept.surface_mesh});
+    for (const GeneratedMesh& generated :
+         {GeneratedMesh{kept.tube_mesh, false},
+          GeneratedMesh{kept.text_mesh, !(object.text->stroke.thickness > 0)},
+          GeneratedMesh{kept.surface_mesh, true}}) {
+        if (!generated.mesh->primitives.empty()) {
+            kept.all.push_back(generated);
         }
     }
     return kept.all;

@@ -24,12 +24,16 @@ Mesh shape_mesh(Shape shape, int segments = shape_segments);
 /// Round tubes of one diameter about each path in turn. `along` runs from 0 to 1 over them all.
 Mesh tube_mesh(std::span<const Path> paths, double thickness);
 
+/// The inside of closed outlines in the XY plane, by the non-zero rule of fonts, facing +Z. It is
+/// what a text with no thickness draws. `along` runs across one letter after another.
+Mesh fill_mesh(std::span<const Path> outlines);
+
 /// Within about a thousandth of the surface's size, with exact normals and sharp creases.
 Mesh surface_mesh(const Surface& surface);
 
 struct GeneratedMesh {
     Shared<Mesh> mesh;       ///< its revision names it, for whatever is derived from it
-    bool two_sided = false;  ///< a plane or a surface, to be seen from behind whatever its material
+    bool two_sided = false;  ///< it is a sheet, to be seen from behind whatever its material
 };
 
 /// Builds a node's meshes and spline when they are first asked for, and again when the revision of
