@@ -187,11 +187,14 @@ void GraphEditor::drag_handle() {
     }
     const bool held = curve && (!drag_->started || document.in_gesture());
     if (held && drag_->started && ImGui::IsMousePosValid()) {
+        drag_->breaking = drag_->breaking || io.KeyShift;
+        drag_->freeing = drag_->freeing || io.KeyCtrl;
         const PlottedCurve plotted = plot(*curve);
         const Vec2 offset = Vec2(state_.axis.time_at(tip.x), plotted.scale.value_at(tip.y)) -
                             plotted.channel.point(plotted.component(), drag_->tip.key.key);
         state_.workspace.update_gesture([&](Scene& scene, Selection&) {
-            move_handle(scene, {drag_->tip.key, drag_->tip.side, offset, io.KeyShift, io.KeyCtrl});
+            move_handle(scene,
+                        {drag_->tip.key, drag_->tip.side, offset, drag_->breaking, drag_->freeing});
         });
     }
     if (!held || !ImGui::IsMouseDown(ImGuiMouseButton_Left)) {

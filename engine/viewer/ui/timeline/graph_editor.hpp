@@ -36,6 +36,9 @@ private:
         HandleTip tip;
         ImVec2 grab;  ///< from the pointer to the tip
         bool started = false;
+        /// Once held during the drag, Shift and Ctrl count, whichever is then let go first.
+        bool breaking = false;
+        bool freeing = false;
     };
 
     [[nodiscard]] PlottedCurve plot(const ListedCurve& curve) const;

@@ -32,6 +32,7 @@ void add_timeline_command(TimelineState& state, Command command) {
         state.update();
         if (!enabled || enabled()) {
             run();
+            state.select(state.selected());
         }
     };
     state.workspace.commands.add(std::move(command));

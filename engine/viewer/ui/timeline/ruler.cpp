@@ -73,7 +73,7 @@ VerticalInput navigate_time(TimelineState& state, bool hovered) {
 void follow_pointer(TimelineState& state) {
     TimeAxis& axis = state.axis;
     const float x = ImGui::GetIO().MousePos.x;
-    const float beyond = x - std::clamp(x, axis.left, axis.left + axis.width - px(8));
+    const float beyond = x - std::clamp(x, axis.left, axis.left + axis.width);
     if (ImGui::IsMousePosValid() && (beyond > 0 || (beyond < 0 && axis.shown.start > 0))) {
         const auto seconds = static_cast<float>(std::min(state.workspace.frame_interval(), 0.1));
         axis.pan(-std::clamp(beyond, -px(12), px(12)) * 40 * seconds);

@@ -26,7 +26,8 @@ struct TimelineArea::Parts {
     void add_hints();
 
     void draw_toolbar(const Strip& bar, float list_width);
-    void draw_view_controls();
+    void draw_auto_key_button();
+    void draw_view_controls(const Strip& column);
     void draw_editor(const Strip& area);
     void draw_list_splitter(const Strip& list);
 
@@ -39,8 +40,6 @@ struct TimelineArea::Parts {
     KeyPointer pointer{state};
     GraphEditor graph{state, pointer};
     DopeSheet dope_sheet{state, pointer};
-    /// As last drawn, to set them against the right edge.
-    float view_controls_width = 0;
 };
 
 TimelineArea::Parts::Parts(Workspace& shared) : workspace(shared) {
@@ -152,38 +151,42 @@ void TimelineArea::Parts::add_hints() {
     }
 }
 
-void TimelineArea::Parts::draw_view_controls() {
+void TimelineArea::Parts::draw_view_controls(const Strip& column) {
+    ImGui::SetCursorScreenPos(column.min + px(2, 3));
+    ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, px(0, 3));
     ImGui::BeginGroup();
-    command_button(workspace, "Snap to frames");
-    ImGui::SameLine(0, px(2));
-    ImGui::BeginDisabled(!graph_shown());
-    command_button(workspace, "Scale each curve to fit");
-    ImGui::EndDisabled();
-    ImGui::SameLine(0, px(2));
     command_button(workspace, "Frame all keys");
-    ImGui::SameLine(0, px(2));
-    if (icon_button(icon::layers, "Velocity, acceleration, continuity and units")) {
+    command_button(workspace, "Snap to frames");
+    if (graph_shown()) {
+        command_button(workspace, "Scale each curve to fit");
+    }
+    const bool overlays =
+        graph_shown() && icon_button(icon::layers, "Velocity, acceleration and continuity");
+    command_button(workspace, "Show seconds");
+    ImGui::EndGroup();
+    ImGui::PopStyleVar();
+    if (overlays) {
         ImGui::OpenPopup("timeline overlays");
     }
-    for (const bool dope : {false, true}) {
-        ImGui::SameLine(0, px(dope ? 2 : 8));
-        if (tab_button(
-                dope ? "Dope sheet" : "Graph", dope != graph_shown(),
-                dope ? "Keys in rows, for retiming many at once" : "Curves, to shape the motion")) {
-            state.set_option(TimelineOption::dope_sheet, dope);
-        }
-    }
-    ImGui::EndGroup();
-    if (std::exchange(view_controls_width, ImGui::GetItemRectSize().x) != view_controls_width) {
-        workspace.request_frame();
-    }
     if (ImGui::BeginPopup("timeline overlays")) {
-        for (const char* name :
-             {"Show velocity", "Show acceleration", "Show continuity at keys", "Show seconds"}) {
+        for (const char* name : {"Show velocity", "Show acceleration", "Show continuity at keys"}) {
             command_item(workspace, name);
         }
         ImGui::EndPopup();
     }
+}
+
+void TimelineArea::Parts::draw_auto_key_button() {
+    const bool on = workspace.auto_key;
+    if (icon_button(" ", "Auto-key: while it is on, changing a value keys it at the playhead")) {
+        workspace.auto_key = !on;
+    }
+    landmark("Auto-key");
+    const ImVec2 middle = Strip{ImGui::GetItemRectMin(), ImGui::GetItemRectMax()}.center();
+    ImDrawList& draw = *ImGui::GetWindowDrawList();
+    draw.AddCircle(middle - px(0.5F, 0.5F), px(7.5F), on ? theme::error : theme::dim, 0, px(1.2F));
+    draw.AddCircleFilled(middle - px(0.5F, 0.5F), px(on ? 5 : 3.5F),
+                         on ? theme::error : theme::dim);
 }
 
 void TimelineArea::Parts::draw_toolbar(const Strip& bar, float list_width) {
@@ -197,19 +200,24 @@ void TimelineArea::Parts::draw_toolbar(const Strip& bar, float list_width) {
     draw_transport(state);
 
     ImGui::SameLine(0, px(10));
-    ImGui::PushStyleColor(ImGuiCol_Text, workspace.auto_key ? theme::error : theme::dim);
-    command_button(workspace, "Auto-key");
-    ImGui::PopStyleColor();
+    draw_auto_key_button();
     ImGui::SameLine(0, px(2));
     command_button(workspace, "Key transform");
 
     const float left = ImGui::GetItemRectMax().x + px(14);
-    const float right = std::max(bar.max.x - view_controls_width - px(6), left - px(8));
+    const float tabs = text_width("Graph") + text_width("Dope sheet") + px(42);
+    const float right = std::max(bar.max.x - tabs, left - px(8));
     state.update();
     ImGui::SetCursorScreenPos({left, top});
     draw_key_fields(state, right - left - px(6));
     ImGui::SetCursorScreenPos({right, top});
-    draw_view_controls();
+    if (tab_button("Graph", graph_shown(), "Curves, to shape the motion")) {
+        state.set_option(TimelineOption::dope_sheet, false);
+    }
+    ImGui::SameLine(0, px(2));
+    if (tab_button("Dope sheet", !graph_shown(), "Keys in rows, to retime many at once")) {
+        state.set_option(TimelineOption::dope_sheet, true);
+    }
     ImGui::PopStyleVar();
 }
 
@@ -265,22 +273,23 @@ void TimelineArea::draw() {
     const ImVec2 corner = ImGui::GetCursorScreenPos();
     const Strip all{corner, corner + ImGui::GetContentRegionAvail()};
     const auto asked =
-        static_cast<float>(parts.workspace.settings.number("timeline.list_width", 220));
+        static_cast<float>(parts.workspace.settings.number("timeline.list_width", 200));
     const float list_width = std::round(std::max(std::min(px(asked), all.width() * 0.3F), px(130)));
     const float left = all.min.x + list_width;
     const float ruler_top = all.min.y + ImGui::GetFrameHeight() + px(8);
     const float body_top = ruler_top + px(30);
     const float body_bottom = std::max(all.max.y - px(10), body_top);
-    const Strip ruler{{left, ruler_top}, {all.max.x, body_top}};
+    const float right = all.max.x - ImGui::GetFrameHeight() - px(6);
+    const Strip ruler{{left, ruler_top}, {right, body_top}};
     const Strip list{{all.min.x, body_top}, {left, std::max(all.max.y, body_top)}};
-    const Strip editor{{left, body_top}, {all.max.x, body_bottom}};
+    const Strip editor{{left, body_top}, {right, body_bottom}};
     state.axis.left = left;
     state.axis.width = std::max(editor.width(), px(40));
     state.update();
 
     ImDrawList& draw = *ImGui::GetWindowDrawList();
     draw.AddRectFilled(all.min, {all.max.x, ruler_top}, theme::raised);
-    draw.AddRectFilled(editor.min, all.max, theme::canvas);
+    draw.AddRectFilled(editor.min, {right, all.max.y}, theme::canvas);
     parts.draw_toolbar({all.min, {all.max.x, ruler_top}}, list_width);
     ImGui::SetCursorScreenPos(
         {all.min.x + px(6), std::round(ruler.center().y - ImGui::GetFrameHeight() / 2) + px(1)});
@@ -290,7 +299,8 @@ void TimelineArea::draw() {
 
     parts.ruler.take_input(ruler);
     parts.draw_list_splitter(list);
-    parts.ruler.draw_scroll_bar({{left, body_bottom}, all.max});
+    parts.ruler.draw_scroll_bar({{left, body_bottom}, {right, all.max.y}});
+    parts.draw_view_controls({{right, ruler_top}, all.max});
     state.update();
     draw_channel_list(state, list);
     parts.draw_editor(editor);
