@@ -57,7 +57,7 @@ glm::mat4 Pose::world_floats(NodeId node) const {
 }
 
 const AffineRows& Pose::world_rows(NodeId node) const {
-    return state_->world[node];
+    return state_->world[(*state_->placements)[node].matrix];
 }
 
 Mat4 Pose::parent_world(NodeId node) const {
@@ -65,7 +65,7 @@ Mat4 Pose::parent_world(NodeId node) const {
 }
 
 bool Pose::moves(NodeId node) const {
-    return (*state_->placements)[node].slot != no_id;
+    return (*state_->placements)[node].moves;
 }
 
 Transform Pose::local(NodeId node) const {

@@ -169,9 +169,9 @@ void compose(const BlockTransform& local, const BlockLinks& links, float* world)
     constexpr hn::CappedTag<float, 4> four;
     alignas(16) static constexpr std::array<float, 4> bottom_row{0, 0, 0, 1};
     const std::size_t count = links.count;
-    for (std::size_t lane = 0; lane < count; ++lane) {
+    float* node = world + std::size_t{12} * links.first;
+    for (std::size_t lane = 0; lane < count; ++lane, node += 12) {
         const float* parent = world + std::size_t{12} * links.spaces[lane];
-        float* node = world + std::size_t{12} * links.nodes[lane];
         for (std::size_t column = 0; column < 4; column += hn::Lanes(four)) {
             const auto row0 = hn::Load(four, &rows[0][4 * lane + column]);
             const auto row1 = hn::Load(four, &rows[1][4 * lane + column]);

@@ -33,10 +33,10 @@ enum class SegmentForm : std::uint8_t {
     arc,  ///< a cos(u |b|) + (b / |b|) sin(u |b|), which is slerp; |b| is at most pi / 2
 };
 
-/// How many numbers the coefficients of a form make.
-constexpr std::size_t coefficient_count(SegmentForm form) {
-    constexpr std::array<std::size_t, 4> counts{6, 12, 16, 8};
-    return counts[static_cast<std::size_t>(form)];
+/// The coefficients, after a start and a rate if the track is staggered.
+constexpr std::size_t numbers_in_row(SegmentForm form, bool staggered) {
+    constexpr std::array<std::size_t, 4> coefficients{6, 12, 16, 8};
+    return coefficients[static_cast<std::size_t>(form)] + (staggered ? 2 : 0);
 }
 
 /// A time as the sum of two floats, so that late in a long clip no digits of a fraction are lost.
@@ -59,8 +59,8 @@ struct TrackRow {
 
 /// Where the nodes of a block and their parents are among the world matrices.
 struct BlockLinks {
-    std::array<std::uint32_t, block_lanes> nodes{};
     std::array<std::uint32_t, block_lanes> spaces{};
+    std::uint32_t first = 0;  ///< the matrices of its own nodes follow one another
     std::uint32_t count = 0;
 };
 

@@ -183,8 +183,7 @@ bool Motion::revise_clip(const Clip& clip, const Clip& before, std::size_t place
         const Channel& channel = clip.channels[i];
         ChannelSampler sampler(channel);
         alike = move_same_numbers(sampler, samplers_[first + i]);
-        edits.channels.emplace_back(
-            channel.target, channel.packed() != nullptr || before.channels[i].packed() != nullptr);
+        edits.channels.emplace_back(channel.target, channel.packed() != nullptr);
         samplers_.set(first + i, std::move(sampler));
         if (rescanned != i / channels_in_run &&
             keyline::keyed_range(channel) != keyline::keyed_range(before.channels[i])) {

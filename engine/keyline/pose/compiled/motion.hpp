@@ -36,7 +36,7 @@ struct PoseChanges {
 /// What an edit touched, where it left the same channels moving the same tree.
 struct SceneEdits {
     std::vector<NodeId> nodes;
-    /// Of the channels whose keys changed, and whether those were or now are packed.
+    /// Of the channels whose keys changed, and whether those are packed now.
     std::vector<std::pair<Target, bool>> channels;
 };
 

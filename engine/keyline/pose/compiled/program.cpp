@@ -1,7 +1,6 @@
 #include <keyline/pose/compiled/program.hpp>
 
 #include <algorithm>
-#include <bit>
 #include <functional>
 #include <iterator>
 #include <thread>
@@ -14,30 +13,17 @@
 namespace keyline {
 namespace {
 
-/// A batch ends at the first chance after this many blocks. Its last block is on average half
-/// empty, and an edit poses all of it again.
-constexpr std::uint32_t least_batch_blocks = 32;
+/// A batch ends at the first chance after this many nodes. An edit poses all of it again.
+constexpr std::size_t least_batch_nodes = 512;
 
-/// What a property sampled from curves and a follower cost, in nodes with packed keys.
-constexpr std::size_t curve_work = 16;
+/// What a follower costs, in nodes with packed keys.
 constexpr std::size_t follower_work = 200;
 /// Waking a thread takes tens of microseconds, so each must get a good deal more work than that.
 constexpr std::size_t least_thread_work = 16'000;
 
-constexpr std::array<Property, 3> transform_properties{Property::translation, Property::rotation,
-                                                       Property::scale};
-
 AffineRows to_rows(const Mat4& matrix) {
     const Mat4 rows = glm::transpose(matrix);
     return {rows[0], rows[1], rows[2]};
-}
-
-std::size_t work_of(const Block& block) {
-    std::size_t work = block.links.count;
-    for (const LaneMask lanes : block.by_curve) {
-        work += curve_work * static_cast<std::size_t>(std::popcount(lanes));
-    }
-    return work;
 }
 
 bool shows_itself(const Object3D& node) {
@@ -64,16 +50,24 @@ std::vector<std::uint32_t> stages_of(const Motion& motion) {
     return stages;
 }
 
-/// Visits `root` and, depth first, each node below it that `belongs`, as does all between them.
-void walk_down(const Scene& scene, NodeId root, std::vector<NodeId>& waiting, auto belongs,
-               auto visit) {
-    waiting.push_back(root);
-    while (!waiting.empty()) {
-        const NodeId id = waiting.back();
-        waiting.pop_back();
-        visit(id);
-        const std::vector<NodeId>& children = scene.nodes[id].children;
-        std::copy_if(children.rbegin(), children.rend(), std::back_inserter(waiting), belongs);
+/// The moving nodes that need no other of their stage, in order of stage.
+std::vector<NodeId> heads_of(const Scene& scene, const std::vector<std::uint32_t>& stages) {
+    std::vector<NodeId> heads;
+    for (NodeId id = 0; id < stages.size(); ++id) {
+        const Object3D& node = scene.nodes[id];
+        if (stages[id] != no_id &&
+            (node.follow || node.parent == no_id || stages[node.parent] == no_id)) {
+            heads.push_back(id);
+        }
+    }
+    std::ranges::stable_sort(heads, {}, [&](NodeId id) { return stages[id]; });
+    return heads;
+}
+
+/// Appends, breadth first, each node below those in `nodes` that `belongs`, as do all in between.
+void add_descendants(const Scene& scene, std::vector<NodeId>& nodes, auto belongs) {
+    for (std::size_t i = 0; i < nodes.size(); ++i) {
+        std::ranges::copy_if(scene.nodes[nodes[i]].children, std::back_inserter(nodes), belongs);
     }
 }
 
@@ -90,70 +84,73 @@ PoseProgram::~PoseProgram() = default;
 
 PoseProgram::PoseProgram(const Motion& motion)
     : kernels_(best_pose_kernels()),
-      identity_(motion.scene().nodes.size()),
-      matrix_count_(identity_ + 1),
       table_bytes_left_(limits::decoded_bytes),
       duration_(motion.duration()) {
     const Scene& scene = motion.scene();
     const std::vector<std::uint32_t> stages = stages_of(motion);
-
-    // A head is a moving node that needs no other of its stage.
-    std::vector<NodeId> heads;
     std::vector<Placement>& placements = placements_.edit();
-    placements.assign(identity_, {.space = identity_});
-    for (NodeId id = 0; id < identity_; ++id) {
+    placements.resize(stages.size());
+    for (NodeId id = 0; id < stages.size(); ++id) {
         const Object3D& node = scene.nodes[id];
-        if (node.removed) {
-            continue;
-        }
-        if (node.follow || node.parent != no_id) {
-            placements[id].space = node.follow ? matrix_count_++ : node.parent;
-        }
-        if (stages[id] == no_id && node.parent == no_id) {
-            unplaced_.push_back(id);
-        } else if (stages[id] != no_id &&
-                   (placements[id].space >= identity_ || stages[node.parent] == no_id)) {
-            heads.push_back(id);
+        if (stages[id] == no_id && !node.removed) {
+            placements[id].matrix = matrix_count_++;
+            if (node.parent == no_id) {
+                unplaced_.push_back(id);
+            }
         }
     }
-    std::ranges::stable_sort(heads, {}, [&](NodeId id) { return stages[id]; });
+    for (NodeId id = 0; id < stages.size(); ++id) {
+        const NodeId parent = scene.nodes[id].parent;
+        placements[id].space = parent == no_id ? 0 : placements[parent].matrix;
+    }
 
-    std::vector<NodeId> waiting;
-    for (const NodeId head : heads) {
-        const auto block_count = static_cast<std::uint32_t>(blocks_.size());
-        if (batches_.empty() || batches_.back().stage != stages[head] ||
-            block_count - batches_.back().first_block >= least_batch_blocks) {
-            batches_.push_back({stages[head], block_count, block_count});
+    const auto rides = [&](NodeId child) { return !scene.nodes[child].follow; };
+    const std::vector<NodeId> heads = heads_of(scene, stages);
+    std::vector<NodeId> batch;
+    std::vector<NodeId> below;
+    std::size_t batch_nodes = 0;
+    for (std::size_t i = 0; i < heads.size(); ++i) {
+        const std::uint32_t stage = stages[heads[i]];
+        batch.push_back(heads[i]);
+        below.assign(1, heads[i]);
+        add_descendants(scene, below, rides);
+        batch_nodes += below.size();
+        if (batch_nodes >= least_batch_nodes || i + 1 == heads.size() ||
+            stages[heads[i + 1]] != stage) {
+            add_descendants(scene, batch, rides);
+            add_batch(scene, stage, batch);
+            batch.clear();
+            batch_nodes = 0;
         }
-        walk_down(
-            scene, head, waiting, [&](NodeId child) { return !scene.nodes[child].follow; },
-            [&](NodeId id) { add_moving_node(scene, id, placements[id]); });
     }
-    for (Block& block : blocks_) {
-        for (const Property property : transform_properties) {
-            block.compile(motion, property, table_bytes_left_);
-        }
-        work_ += work_of(block);
+    for (Shelf& shelf : shelves_) {
+        shelf.compile(motion, table_bytes_left_);
+        work_ += shelf.work();
     }
     find_solid_nodes(scene);
 }
 
-void PoseProgram::add_moving_node(const Scene& scene, NodeId node, Placement& placement) {
-    Batch& batch = batches_.back();
-    if (batch.first_block == batch.end_block || blocks_.back().links.count == block_lanes) {
-        blocks_.emplace_back();
-        ++batch.end_block;
+void PoseProgram::add_batch(const Scene& scene, std::uint32_t stage,
+                            std::span<const NodeId> nodes) {
+    std::vector<Placement>& placements = placements_.edit();
+    Batch& batch = batches_.emplace_back(Batch{stage, shelves_.size()});
+    std::uint32_t matrix = matrix_count_;
+    matrix_count_ += static_cast<std::uint32_t>(nodes.size());
+    for (const NodeId id : nodes) {
+        const Object3D& node = scene.nodes[id];
+        Placement& placement = placements[id];
+        placement = {matrix++, node.parent == no_id ? 0 : placements[node.parent].matrix, true};
+        if (node.follow) {
+            placement.space = matrix_count_++;
+            batch.followers.push_back(id);
+            work_ += follower_work;
+        }
+        if (shelves_.size() == batch.first_shelf || shelves_.back().full()) {
+            shelves_.emplace_back(placement.matrix);
+        }
+        shelves_.back().add(id, placement.space, node.transform());
     }
-    Block& block = blocks_.back();
-    const std::uint32_t lane = block.links.count++;
-    block.links.nodes[lane] = node;
-    block.links.spaces[lane] = placement.space;
-    block.set_rest(lane, scene.nodes[node].transform());
-    placement.slot = (batch.end_block - 1) * std::uint32_t{block_lanes} + lane;
-    if (scene.nodes[node].follow) {
-        batch.followers.push_back(node);
-        work_ += follower_work;
-    }
+    batch.end_shelf = shelves_.size();
 }
 
 void PoseProgram::find_solid_nodes(const Scene& scene) {
@@ -163,94 +160,105 @@ void PoseProgram::find_solid_nodes(const Scene& scene) {
             joints_[joint] = true;
         }
     }
-    for (Block& block : blocks_) {
-        find_solid_lanes(scene, block);
+    for (Shelf& shelf : shelves_) {
+        std::uint32_t matrix = shelf.first_matrix();
+        for (const NodeId id : shelf.nodes()) {
+            shelf.set_solid(matrix++, joints_[id] || shows_itself(scene.nodes[id]));
+        }
     }
 }
 
-void PoseProgram::find_solid_lanes(const Scene& scene, Block& block) const {
-    block.solid = 0;
-    for (std::size_t lane = 0; lane < block.links.count; ++lane) {
-        const NodeId id = block.links.nodes[lane];
-        block.solid |= (joints_[id] || shows_itself(scene.nodes[id]) ? 1U : 0U) << lane;
-    }
+Shelf& PoseProgram::touch(NodeId node) {
+    const auto shelf = std::prev(
+        std::ranges::upper_bound(shelves_, (*placements_)[node].matrix, {}, &Shelf::first_matrix));
+    const auto index = static_cast<std::size_t>(shelf - shelves_.begin());
+    std::ranges::upper_bound(batches_, index, {}, &Batch::end_shelf)->stale = true;
+    return *shelf;
 }
 
 void PoseProgram::revise(const Motion& motion, const SceneEdits& edits) {
     const Scene& scene = motion.scene();
     const std::vector<Placement>& placements = *placements_;
-    // An unkeyed follower's progress goes by the duration.
-    const bool followers_stale = motion.duration() != duration_;
-    bool all_stale = false;
-    duration_ = motion.duration();
     for (const NodeId id : edits.nodes) {
-        if (const std::uint32_t slot = placements[id].slot; slot != no_id) {
-            blocks_[slot / block_lanes].set_rest(slot % block_lanes, scene.nodes[id].transform());
-            find_solid_lanes(scene, blocks_[slot / block_lanes]);
-            make_stale(slot / block_lanes);
-        } else if (!scene.nodes[id].removed) {
+        const Object3D& node = scene.nodes[id];
+        if (placements[id].moves) {
+            Shelf& shelf = touch(id);
+            shelf.set_rest(placements[id].matrix, node.transform());
+            shelf.set_solid(placements[id].matrix, joints_[id] || shows_itself(node));
+        } else if (!node.removed) {
             unplaced_.push_back(id);
-            all_stale = true;
+            still_stale_ = true;
         }
     }
 
-    std::vector<std::pair<std::size_t, Property>> tracks;
+    std::vector<Shelf*> to_compile;
     for (const auto& [target, packed] : edits.channels) {
-        if (target.node >= identity_ || placements[target.node].slot == no_id) {
+        if (target.node >= placements.size() || !placements[target.node].moves) {
             continue;
         }
-        const std::size_t block = placements[target.node].slot / block_lanes;
-        make_stale(block);
-        if (packed && group_of(target.property) == PropertyGroup::transform) {
-            tracks.emplace_back(block, target.property);
+        Shelf& shelf = touch(target.node);
+        if (group_of(target.property) != PropertyGroup::transform) {
+            continue;
+        }
+        if (packed) {
+            to_compile.push_back(&shelf);
+        } else if (motion.last_binding(target.node, target.property) != nullptr &&
+                   packed_transform_keys(motion, target.node, target.property) == nullptr) {
+            work_ -= shelf.work();
+            shelf.sample_by_curve(placements[target.node].matrix, target.property);
+            work_ += shelf.work();
         }
     }
-    std::ranges::sort(tracks);
-    tracks.erase(std::unique(tracks.begin(), tracks.end()), tracks.end());
-    for (const auto& [block, property] : tracks) {
-        work_ -= work_of(blocks_[block]);
-        blocks_[block].compile(motion, property, table_bytes_left_);
-        work_ += work_of(blocks_[block]);
+    std::ranges::sort(to_compile);
+    to_compile.erase(std::unique(to_compile.begin(), to_compile.end()), to_compile.end());
+    for (Shelf* shelf : to_compile) {
+        work_ -= shelf->work();
+        shelf->compile(motion, table_bytes_left_);
+        work_ += shelf->work();
     }
-    for (Batch& batch : batches_) {
-        batch.stale = batch.stale || all_stale || (followers_stale && !batch.followers.empty());
-    }
-}
 
-void PoseProgram::make_stale(std::size_t block) {
-    std::ranges::upper_bound(batches_, block, {}, &Batch::end_block)->stale = true;
+    // An unkeyed follower's progress goes by the duration.
+    for (Batch& batch : batches_) {
+        batch.stale = batch.stale || (motion.duration() != duration_ && !batch.followers.empty());
+    }
+    duration_ = motion.duration();
 }
 
 void PoseProgram::place_still_nodes(const Scene& scene, std::vector<AffineRows>& world) {
     const std::vector<Placement>& placements = *placements_;
-    world.resize(matrix_count_, to_rows(Mat4(1)));
-    world[identity_] = to_rows(Mat4(1));
+    world.resize(matrix_count_);
+    world[0] = to_rows(Mat4(1));
 
-    // A walk goes no further than another edited node, unless that has had its own walk already.
+    // A walk stops at another edited node whose own walk is yet to come.
     std::ranges::sort(unplaced_);
-    std::vector<NodeId> waiting;
+    std::vector<NodeId> nodes;
     for (const NodeId root : unplaced_) {
-        const auto belongs = [&](NodeId child) {
-            return placements[child].slot == no_id &&
+        nodes.assign(1, root);
+        add_descendants(scene, nodes, [&](NodeId child) {
+            return !placements[child].moves &&
                    (child < root || !std::ranges::binary_search(unplaced_, child));
-        };
-        walk_down(scene, root, waiting, belongs, [&](NodeId id) {
-            world[id] = to_rows(from_rows(world[placements[id].space]) *
-                                scene.nodes[id].transform().matrix());
         });
+        for (const NodeId id : nodes) {
+            world[placements[id].matrix] = to_rows(from_rows(world[placements[id].space]) *
+                                                   scene.nodes[id].transform().matrix());
+        }
     }
     unplaced_.clear();
 }
 
 void PoseProgram::run_batch(Batch& batch, const Motion& motion, std::span<AffineRows> world) const {
+    const std::vector<Placement>& placements = *placements_;
+    const auto world_of = [&](NodeId id) {
+        return from_rows(world[id == no_id ? 0 : placements[id].matrix]);
+    };
     for (const NodeId id : batch.followers) {
         const Follow& follow = *motion.scene().nodes[id].follow;
-        const AffineRows& target = world[follow.look_at == no_id ? identity_ : follow.look_at];
-        world[(*placements_)[id].space] = to_rows(
-            follower_frame(motion, id, time_, from_rows(world[follow.path]), from_rows(target)));
+        world[placements[id].space] = to_rows(
+            follower_frame(motion, id, time_, world_of(follow.path), world_of(follow.look_at)));
     }
-    pose_blocks(std::span(blocks_).subspan(batch.first_block, batch.end_block - batch.first_block),
-                motion, kernels_, time_, world, batch.changes);
+    for (std::size_t i = batch.first_shelf; i < batch.end_shelf; ++i) {
+        shelves_[i].pose(motion, kernels_, time_, world, batch.changes);
+    }
 }
 
 void PoseProgram::start_workers(unsigned most_threads) {
@@ -269,14 +277,13 @@ void PoseProgram::start_workers(unsigned most_threads) {
 
 PoseChanges PoseProgram::run(const Motion& motion, double time, unsigned most_threads,
                              std::vector<AffineRows>& world) {
-    if (!started_ || !unplaced_.empty()) {
+    bool all_stale = time != time_ || still_stale_;
+    if (still_stale_) {
         place_still_nodes(motion.scene(), world);
-        started_ = true;
+        still_stale_ = false;
     }
     start_workers(most_threads);
     threads_used_ = 1;
-
-    bool all_stale = time != time_;
     time_ = time;
     PoseChanges changes;
     for (auto first = batches_.begin(); first != batches_.end();) {

@@ -1,9 +1,10 @@
 // The order in which world matrices are made.
 //
-// Still nodes are placed once, after an update. The others stand in blocks, parents before
-// children. A run of blocks that no other needs anything from is a batch: the unit that a thread
-// takes, and that an edit makes stale. A follower needs its path and its target first, so batches
-// come in stages, with each follower one stage later than those.
+// Still nodes are placed once, after an update. The others go into batches of whole subtrees,
+// which need nothing from each other: a batch is what a thread takes, and what an edit makes stale.
+// Within one, nodes stand by depth, so that no product waits for the one just before it.
+// A follower needs its path and its target first, so batches come in stages, with each follower one
+// stage later than those.
 #pragma once
 
 #include <cstddef>
@@ -12,18 +13,19 @@
 #include <span>
 #include <vector>
 
-#include <keyline/pose/compiled/block.hpp>
 #include <keyline/pose/compiled/motion.hpp>
+#include <keyline/pose/compiled/shelf.hpp>
 
 namespace keyline {
 
 class PoseWorkers;
 
+/// A node's indices among the world matrices.
 struct Placement {
-    /// Which world matrix its local transform is in: its parent's, its frame on a path, or for a
-    /// root the identity. Those that are no node's come after the nodes'.
+    std::uint32_t matrix = 0;
+    /// That which its local transform is in: its parent's, its frame on a path, or the identity.
     std::uint32_t space = 0;
-    std::uint32_t slot = no_id;  ///< its block times 16 plus its lane; none if it is still
+    bool moves = false;
 };
 
 Mat4 from_rows(const AffineRows& rows);
@@ -53,31 +55,30 @@ public:
 private:
     struct Batch {
         std::uint32_t stage = 0;
-        std::uint32_t first_block = 0;
-        std::uint32_t end_block = 0;
+        std::size_t first_shelf = 0;
+        std::size_t end_shelf = 0;
         std::vector<NodeId> followers;
         bool stale = true;
         PoseChanges changes;
     };
 
-    void add_moving_node(const Scene& scene, NodeId node, Placement& placement);
-    void find_solid_lanes(const Scene& scene, Block& block) const;
-    void make_stale(std::size_t block);
+    void add_batch(const Scene& scene, std::uint32_t stage, std::span<const NodeId> nodes);
+    /// The shelf of a moving node, whose batch is then stale.
+    Shelf& touch(NodeId node);
     void place_still_nodes(const Scene& scene, std::vector<AffineRows>& world);
     void run_batch(Batch& batch, const Motion& motion, std::span<AffineRows> world) const;
     void start_workers(unsigned most_threads);
 
     PoseKernels kernels_;
     Shared<std::vector<Placement>> placements_;
-    std::vector<Block> blocks_;
+    std::vector<Shelf> shelves_;
     std::vector<Batch> batches_;
     std::vector<bool> joints_;
     std::vector<NodeId> unplaced_;  ///< still nodes to place again, with the still ones below them
-    std::uint32_t identity_ = 0;
-    std::uint32_t matrix_count_ = 1;
+    std::uint32_t matrix_count_ = 1;  ///< the first is the identity
     std::size_t table_bytes_left_ = 0;
     std::size_t work_ = 0;  ///< of a pose, where a node with packed keys counts as one
-    bool started_ = false;
+    bool still_stale_ = true;
     double time_ = 0;
     double duration_ = 0;
     std::unique_ptr<PoseWorkers> workers_;

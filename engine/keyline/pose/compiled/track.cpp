@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <optional>
+#include <vector>
 
 #include <keyline/base/transform.hpp>
 
@@ -22,6 +23,13 @@ using KeysPassed = std::array<std::size_t, block_lanes>;
 
 float segment_rate(float start, float end) {
     return std::min(1 / (end - start), largest_float);
+}
+
+SegmentForm form_of(const PackedKeys& keys) {
+    if (keys.interp == Interp::cubic) {
+        return keys.width == 4 ? SegmentForm::cubic4 : SegmentForm::cubic3;
+    }
+    return keys.width == 4 ? SegmentForm::arc : SegmentForm::line3;
 }
 
 /// Moves on to the next row of a staggered track, and gives its start; nothing after the last.
@@ -51,9 +59,8 @@ std::optional<float> next_row(const LaneKeys& keys, KeysPassed& passed) {
     return start < never ? std::optional(start) : std::nullopt;
 }
 
-/// Sets all of a track but its table.
-Track plan_track(const LaneKeys& keys, std::uint8_t offset) {
-    Track track{.offset = offset};
+Track plan_rows(const LaneKeys& keys) {
+    Track track{.keys = keys};
     for (std::size_t lane = 0; lane < block_lanes; ++lane) {
         if (keys[lane] == nullptr) {
             continue;
@@ -131,29 +138,13 @@ void fill_cell(const Track& track, const PackedKeys& keys, std::size_t segment, 
     }
 }
 
-void fill_table(Track& track, const LaneKeys& keys) {
-    track.table.resize((track.clock.size() + 1) * track.row_size());
-    KeysPassed passed{};
-    for (std::size_t row = 0; row <= track.clock.size(); ++row) {
-        for (std::size_t lane = 0; lane < block_lanes; ++lane) {
-            if (keys[lane] != nullptr) {
-                fill_cell(track, *keys[lane], track.staggered ? passed[lane] : row,
-                          &track.table[row * track.row_size()], lane);
-            }
-        }
-        if (track.staggered) {
-            next_row(keys, passed);
-        }
-    }
-}
-
 std::size_t lane_key_count(const PackedKeys* keys) {
     return keys != nullptr ? keys->times.size() : 0;
 }
 
-bool mostly_padding(const Track& track, const LaneKeys& keys) {
+bool mostly_padding(const Track& track) {
     std::size_t key_total = 0;
-    for (const PackedKeys* lane : keys) {
+    for (const PackedKeys* lane : track.keys) {
         key_total += lane_key_count(lane);
     }
     const std::size_t rows = track.clock.size();
@@ -162,48 +153,42 @@ bool mostly_padding(const Track& track, const LaneKeys& keys) {
 
 }  // namespace
 
-SegmentForm form_of(const PackedKeys& keys) {
-    if (keys.interp == Interp::cubic) {
-        return keys.width == 4 ? SegmentForm::cubic4 : SegmentForm::cubic3;
-    }
-    return keys.width == 4 ? SegmentForm::arc : SegmentForm::line3;
-}
-
-Track make_track(LaneKeys keys, std::uint8_t offset, std::size_t most_bytes) {
-    Track track = plan_track(keys, offset);
-    while (mostly_padding(track, keys)) {
+Track plan_track(LaneKeys keys) {
+    Track track = plan_rows(keys);
+    while (mostly_padding(track)) {
         *std::ranges::max_element(keys, {}, lane_key_count) = nullptr;
-        track = plan_track(keys, offset);
+        track = plan_rows(keys);
     }
-    const std::size_t bytes = (track.clock.size() + 1) * track.row_size() * sizeof(BlockNumber);
-    if (track.lanes == 0 || bytes > most_bytes) {
-        return {};
-    }
-    fill_table(track, keys);
     return track;
 }
 
-RowFinder::RowFinder(double time) {
-    const double finite = std::clamp<double>(time, -largest_float, largest_float);
-    time_.high = static_cast<float>(finite);
-    time_.low = static_cast<float>(finite - time_.high);
+void fill_track(const Track& track, std::span<const std::size_t> row_starts, BlockNumber* column) {
+    KeysPassed passed{};
+    for (std::size_t row = 0; row < track.rows(); ++row) {
+        for (std::size_t lane = 0; lane < block_lanes; ++lane) {
+            if (track.keys[lane] != nullptr) {
+                fill_cell(track, *track.keys[lane], track.staggered ? passed[lane] : row,
+                          column + row_starts[row], lane);
+            }
+        }
+        if (track.staggered) {
+            next_row(track.keys, passed);
+        }
+    }
 }
 
-void RowFinder::search(const Slice<float>& clock) {
-    clock_ = clock.data();
-    clock_size_ = clock.size();
-    // Written to need no branches, which random times would mispredict at every step.
-    std::size_t row = 0;
-    for (std::size_t left = clock_size_; left > 1; left -= left / 2) {
-        row += left / 2 * static_cast<std::size_t>(clock_[row + left / 2 - 1] <= time_.high);
+SplitTime split_time(double time) {
+    const double finite = std::clamp<double>(time, -largest_float, largest_float);
+    const auto high = static_cast<float>(finite);
+    return {high, static_cast<float>(finite - high)};
+}
+
+float fraction_of_row(std::span<const float> clock, std::size_t row, SplitTime time) {
+    if (row == 0 || row == clock.size()) {
+        return 0;
     }
-    row_ = row + static_cast<std::size_t>(clock_[row] <= time_.high);
-    fraction_ = 0;
-    if (row_ > 0 && row_ < clock_size_) {
-        const float start = clock_[row_ - 1];
-        const float since = time_.high - start + time_.low;
-        fraction_ = std::min(std::max(0.0F, since * segment_rate(start, clock_[row_])), 1.0F);
-    }
+    const float since = time.high - clock[row - 1] + time.low;
+    return std::min(std::max(0.0F, since * segment_rate(clock[row - 1], clock[row])), 1.0F);
 }
 
 }  // namespace keyline

@@ -11,63 +11,47 @@
 
 #include <array>
 #include <cstddef>
-#include <cstdint>
-#include <vector>
+#include <span>
 
 #include <keyline/anim/clip.hpp>
 #include <keyline/pose/compiled/kernels.hpp>
 
 namespace keyline {
 
-struct Track {
-    Slice<float> clock;  ///< when each row but the first starts
-    std::vector<BlockNumber> table;
-    LaneMask lanes = 0;
-    SegmentForm form = SegmentForm::line3;
-    std::uint8_t offset = 0;  ///< of its property in a BlockTransform
-    bool staggered = false;
-
-    [[nodiscard]] std::size_t row_size() const {
-        return coefficient_count(form) + (staggered ? 2 : 0);
-    }
-};
-
 /// The keys of each lane, or null. All must have the same form.
 using LaneKeys = std::array<const PackedKeys*, block_lanes>;
 
-/// Of keys three or four numbers wide.
-SegmentForm form_of(const PackedKeys& keys);
+/// The shape of a track's table.
+struct Track {
+    LaneKeys keys{};
+    LaneMask lanes = 0;
+    Slice<float> clock;  ///< when each row but the first starts
+    SegmentForm form = SegmentForm::line3;
+    bool staggered = false;
 
-/// Leaves out lanes so much denser than the others that a long table would be nearly all padding,
-/// and all of them if the table would take more than `most_bytes`.
-Track make_track(LaneKeys keys, std::uint8_t offset, std::size_t most_bytes);
-
-/// Finds rows at one time. Successive tracks that share their key times share one search.
-class RowFinder {
-public:
-    explicit RowFinder(double time);
-
-    [[nodiscard]] SplitTime time() const { return time_; }
-
-    TrackRow find(const Track& track) {
-        if (track.clock.data() != clock_ || track.clock.size() != clock_size_) {
-            search(track.clock);
-        }
-        const BlockNumber* row = track.table.data() + row_ * track.row_size();
-        const BlockNumber* earlier = row_ == 0 ? row : row - track.row_size();
-        return {row,        track.staggered ? earlier : nullptr,
-                fraction_,  track.lanes,
-                track.form, track.offset};
-    }
-
-private:
-    void search(const Slice<float>& clock);
-
-    SplitTime time_;
-    const float* clock_ = nullptr;
-    std::size_t clock_size_ = 0;
-    std::size_t row_ = 0;
-    float fraction_ = 0;
+    [[nodiscard]] std::size_t rows() const { return clock.size() + 1; }
+    [[nodiscard]] std::size_t row_size() const { return numbers_in_row(form, staggered); }
 };
+
+/// The keys are three or four numbers wide. It leaves out lanes so much denser than the others that
+/// a long table would be nearly all padding.
+Track plan_track(LaneKeys keys);
+
+/// Writes row r at `column + row_starts[r]`, which must be all zeros.
+void fill_track(const Track& track, std::span<const std::size_t> row_starts, BlockNumber* column);
+
+SplitTime split_time(double time);
+
+/// A binary search that needs no branches, which random times would mispredict at every step.
+inline std::size_t find_row(std::span<const float> clock, SplitTime time) {
+    std::size_t row = 0;
+    for (std::size_t left = clock.size(); left > 1; left -= left / 2) {
+        row += left / 2 * static_cast<std::size_t>(clock[row + left / 2 - 1] <= time.high);
+    }
+    return row + static_cast<std::size_t>(clock[row] <= time.high);
+}
+
+/// How far through its segments a row is, in a track that is not staggered.
+float fraction_of_row(std::span<const float> clock, std::size_t row, SplitTime time);
 
 }  // namespace keyline
