@@ -12,7 +12,7 @@ struct Lamp {
 
 layout(std140) uniform Lighting {
     mat4 to_shadow;
-    vec4 shadow_texel;  // x: in the map; y: in the world
+    vec4 shadow_texel;  // x: in the map; y: in the world; z: a pixel of the picture, at a depth of 1
     vec4 light_above;
     vec4 light_below;
     vec4 horizon;       // w: the square of the fog's distance
@@ -28,10 +28,9 @@ float sunlit(vec3 place) {
 #if SHADOW_TAPS == 1
     return texture(shadow_map, place);
 #else
-    vec3 across = vec3(0.9, 0.35, 0) * shadow_texel.x;
-    vec3 along = vec3(-across.y, across.x, 0);
-    return 0.25 * (texture(shadow_map, place + across) + texture(shadow_map, place - across) +
-                   texture(shadow_map, place + along) + texture(shadow_map, place - along));
+    return (texture(shadow_map, place + vec3(0.85, 0.23, 0) * shadow_texel.x) +
+            texture(shadow_map, place + vec3(-0.62, 0.62, 0) * shadow_texel.x) +
+            texture(shadow_map, place + vec3(-0.23, -0.85, 0) * shadow_texel.x)) / 3;
 #endif
 }
 #endif

@@ -103,7 +103,9 @@ void main() {
     normal = direction_of(local_normal * cofactors) * handedness;
     tangent = vec4(direction_of(rest_tangent.xyz * linear), rest_tangent.w * handedness);
     // Looking the shadow up a little off the lit side keeps a surface from shadowing itself.
-    shadow_place += normal * (shadow_texel.y * (dot(normal, suns[0].toward.xyz) < 0 ? -1.2 : 1.2));
+    // A shape may be finer in the map than in the picture, but never by half a pixel.
+    float lift = max(1.2 * shadow_texel.y, 0.5 * shadow_texel.z * gl_Position.w);
+    shadow_place += normal * (dot(normal, suns[0].toward.xyz) < 0 ? -lift : lift);
 #endif
     shadow_place = (to_shadow * vec4(shadow_place, 1)).xyz;
 

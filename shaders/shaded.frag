@@ -82,8 +82,12 @@ vec3 studio(Surface surface, float roughness, float metallic) {
     float boxes = 4.5 * softbox(ray, vec3(-0.48, 0.6, 0.64), 0.9, sharpness) +
                   3.0 * softbox(ray, vec3(0.92, 0.25, 0.3), 0.93, sharpness) +
                   3.5 * softbox(ray, vec3(-0.3, 0.42, -0.86), 0.9, sharpness);
+    // A glow just above the horizon and gloom just below it are what the eye knows chrome by.
+    float level = 1 - abs(ray.y);
+    vec3 polished = mix(light_below.rgb * (0.9 - 0.75 * level),
+                        light_above.rgb * (0.75 + 1.3 * level * level * level), above);
     float shown = max(metallic, 1 - 2 * roughness) * (1 - 0.75 * roughness);
-    light += light_above.rgb * (boxes * shown);
+    light = mix(light, polished + light_above.rgb * boxes, shown);
 #endif
     return light;
 }

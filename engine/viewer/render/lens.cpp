@@ -7,6 +7,10 @@
 namespace keyline {
 namespace {
 
+/// Some drivers clip by a distance that a shader writes even when that is switched off, so it is
+/// always on, and with no floor it cuts this far down.
+constexpr double far_below = 1e30;
+
 /// Mirrors the block in lens.glsl.
 struct LensBlock {
     glm::mat4 to_clip;
@@ -97,10 +101,11 @@ void Lens::bind(const GlBuffer& buffer, double floor) const {
     const glm::vec3 eye = view_.eye;
     Mat4 to_clip = to_clip_;
     to_clip[3] = to_clip_ * Vec4(Vec3(eye) - view_.eye, 1);
-    fill_block(UniformBlock::lens, buffer,
-               LensBlock{to_clip,
-                         {eye, view_.perspective() ? 1 : 0},
-                         {view_.perspective() ? Vec3(0) : forward_, floor - eye.y}});
+    fill_block(
+        UniformBlock::lens, buffer,
+        LensBlock{to_clip,
+                  {eye, view_.perspective() ? 1 : 0},
+                  {view_.perspective() ? Vec3(0) : forward_, std::max(floor - eye.y, -far_below)}});
 }
 
 std::array<Vec3, 8> corners_of(const Box& box) {

@@ -60,9 +60,8 @@ public:
     /// Pixels that hold the convex hull of `points`, and `margin` more on each side.
     [[nodiscard]] PixelRect cover(std::span<const Vec3> points, double margin) const;
 
-    /// Gives it to the shaders. What is below `floor`, a height in the world, is cut away while
-    /// GL_CLIP_DISTANCE0 is on.
-    void bind(const GlBuffer& buffer, double floor = 0) const;
+    /// Gives it to the shaders. What is below `floor`, a height in the world, is cut away.
+    void bind(const GlBuffer& buffer, double floor = -infinity) const;
 
 private:
     void find_edges();

@@ -105,7 +105,7 @@ std::optional<Vec3> shadow_sun(const Pose& pose, std::span<const NodeId> lights)
 }
 
 ShaderVariant bind_lighting(const GlBuffer& buffer, const Pose& pose,
-                            std::span<const NodeId> lights, const Vec3& eye,
+                            std::span<const NodeId> lights, const View& view,
                             const std::optional<ShadowFrame>& shadows) {
     const Scene& scene = pose.scene();
     const Stage& stage = *scene.stage;
@@ -117,8 +117,9 @@ ShaderVariant bind_lighting(const GlBuffer& buffer, const Pose& pose,
                         .horizon = {colors.horizon, stage.fog * stage.fog}};
     if (shadows) {
         const double texel = 1.0 / shadows->view.size.width;
-        block.to_shadow = to_shadow_map(shadows->view, eye);
-        block.shadow_texel = {texel, 2 * shadows->view.half_height * texel, 0, 0};
+        block.to_shadow = to_shadow_map(shadows->view, view.eye);
+        block.shadow_texel = {texel, 2 * shadows->view.half_height * texel,
+                              2 * view.half_extent(1).y / view.size.height, 0};
     }
 
     std::size_t suns = 0;
@@ -137,7 +138,7 @@ ShaderVariant bind_lighting(const GlBuffer& buffer, const Pose& pose,
             block.suns.at(suns++) = {{toward, 0}, {color, 0}};
         } else {
             block.lamps.at(lamps++) =
-                lamp_block(light, Vec3(pose.world(node)[3]) - eye, toward, color);
+                lamp_block(light, Vec3(pose.world(node)[3]) - view.eye, toward, color);
         }
     }
     fill_block(UniformBlock::lighting, buffer, block);

@@ -23,9 +23,9 @@ struct StageColors {
 /// The direction toward the light that casts shadows; nothing if there is no such light.
 std::optional<Vec3> shadow_sun(const Pose& pose, std::span<const NodeId> lights);
 
-/// Gives the lights to the shaders, as seen from `eye`. Returns a variant with their counts.
+/// Gives the lights to the shaders, as `view` sees them. Returns a variant with their counts.
 ShaderVariant bind_lighting(const GlBuffer& buffer, const Pose& pose,
-                            std::span<const NodeId> lights, const Vec3& eye,
+                            std::span<const NodeId> lights, const View& view,
                             const std::optional<ShadowFrame>& shadows);
 
 }  // namespace keyline

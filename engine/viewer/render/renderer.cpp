@@ -30,7 +30,7 @@ struct QualityLevel {
 /// In the order of Quality.
 constexpr std::array quality_levels{
     QualityLevel{0.6, 0, 1, 1024, true}, QualityLevel{1, 0, 1, 2048, true},
-    QualityLevel{1, 4, 1, 2048, true}, QualityLevel{1, 4, 4, 2048, false}};
+    QualityLevel{1, 4, 1, 2048, true}, QualityLevel{1, 4, 3, 2048, false}};
 
 /// A larger picture is drawn in tiles, since samples and depths take eight times its memory.
 constexpr int tile_side = 4096;
@@ -66,8 +66,8 @@ public:
 
 private:
     static void restore() {
-        for (const int capability : {GL_BLEND, GL_CLIP_DISTANCE0, GL_CULL_FACE, GL_DEPTH_TEST,
-                                     GL_POLYGON_OFFSET_FILL, GL_SCISSOR_TEST}) {
+        for (const int capability :
+             {GL_BLEND, GL_CULL_FACE, GL_DEPTH_TEST, GL_POLYGON_OFFSET_FILL, GL_SCISSOR_TEST}) {
             glDisable(static_cast<GLenum>(capability));
         }
         glDepthMask(GL_TRUE);
@@ -133,6 +133,7 @@ struct Renderer::State {
     void draw_tile(const FrameToDraw& frame, const PixelRect& tile);
     void draw_wireframe(const FrameToDraw& frame);
     void draw_ghosts(const FrameToDraw& frame);
+    void fill(const PixelRect& rect) const;
     void draw_tiles(Picture::State& picture, const FrameToDraw& frame);
     void draw_highlight(Picture::State& picture, const FrameToDraw& frame);
     void draw(Picture::State& picture, const Pose& pose, const View& view,
@@ -247,7 +248,7 @@ void Renderer::State::draw_tile(const FrameToDraw& frame, const PixelRect& tile)
 
     glEnable(GL_DEPTH_TEST);
     glPointSize(3 * frame.options.line_scale);
-    set_enabled(GL_CLIP_DISTANCE0, frame.backdrop.solid());
+
     // Faces step back for their edges to show.
     set_enabled(GL_POLYGON_OFFSET_FILL, frame.options.wireframe);
     glPolygonOffset(1, 2);
@@ -259,11 +260,20 @@ void Renderer::State::draw_tile(const FrameToDraw& frame, const PixelRect& tile)
     if (frame.options.wireframe) {
         draw_wireframe(frame);
     }
-    glDisable(GL_CLIP_DISTANCE0);
+
     line_pass.draw(programs, lines, frame.lens, frame.options.line_scale);
     if (!ghost_lists.empty()) {
         draw_ghosts(frame);
     }
+}
+
+/// Runs the program in use on each pixel of `rect`.
+void Renderer::State::fill(const PixelRect& rect) const {
+    glEnable(GL_SCISSOR_TEST);
+    set_scissor(rect);
+    glBindVertexArray(no_vertices.name());
+    glDrawArrays(GL_TRIANGLES, 0, 3);
+    glDisable(GL_SCISSOR_TEST);
 }
 
 void Renderer::State::draw_tiles(Picture::State& picture, const FrameToDraw& frame) {
@@ -279,8 +289,15 @@ void Renderer::State::draw_tiles(Picture::State& picture, const FrameToDraw& fra
             glViewport(-x, -y, size.width, size.height);
             draw_tile(frame, tile);
             picture.shown.bind(size, {.color = GL_RGBA8});
-            picture.tile.copy_out(GL_COLOR_BUFFER_BIT, {tile.end.x - x, tile.end.y - y},
-                                  tile.first);
+            if (samples > 0) {
+                picture.tile.copy_out(GL_COLOR_BUFFER_BIT, {tile.end.x - x, tile.end.y - y},
+                                      tile.first);
+            } else {
+                bind_texture(TextureUnit::source, picture.tile.color());
+                programs.use({.shader = Shader::smooth_edges}).set("origin", glm::vec2(tile.first));
+                glDisable(GL_BLEND);
+                fill(tile);
+            }
         }
     }
 }
@@ -314,15 +331,12 @@ void Renderer::State::draw_highlight(Picture::State& picture, const FrameToDraw&
 
     const float width = 1.4F * frame.options.line_scale;
     picture.shown.bind(size, {.color = GL_RGBA8});
-    bind_texture(TextureUnit::silhouette, picture.silhouette.color());
+    bind_texture(TextureUnit::source, picture.silhouette.color());
     Program& program = programs.use({.shader = Shader::outline});
     program.set("ink", highlight_color);
     program.set("width", width);
     glEnable(GL_BLEND);
-    glEnable(GL_SCISSOR_TEST);
-    set_scissor(frame.lens.cover(corners_of(box), width + 2));
-    glBindVertexArray(no_vertices.name());
-    glDrawArrays(GL_TRIANGLES, 0, 3);
+    fill(frame.lens.cover(corners_of(box), width + 2));
 }
 
 void Renderer::State::draw(Picture::State& picture, const Pose& pose, const View& view,
@@ -343,14 +357,13 @@ void Renderer::State::draw(Picture::State& picture, const Pose& pose, const View
     const Lens lens(view, depths.range());
 
     // Shadow casters read the block too, though they use none of it.
-    bind_lighting(lighting_block, pose, {}, view.eye, std::nullopt);
+    bind_lighting(lighting_block, pose, {}, view, std::nullopt);
     update_shadows(pose, level.shadow_side);
     const std::optional<ShadowFrame> shadow = sunny ? shadows.frame() : std::nullopt;
-    ShaderVariant lighting = bind_lighting(lighting_block, pose, parts.lights, view.eye, shadow);
+    ShaderVariant lighting = bind_lighting(lighting_block, pose, parts.lights, view, shadow);
     lighting.shadow_taps = shadow ? level.shadow_taps : 0;
     shadows.bind();
-    // A solid floor cuts a hair low, to spare what lies flat on it.
-    lens.bind(lens_block, floor - 1e-4 * std::abs(view.eye.y - floor));
+    lens.bind(lens_block, hidden_below(*scene.stage, view));
 
     const Backdrop backdrop{*scene.stage, options, lens, shadow, floor, list.bounds(), lighting};
     const FrameToDraw frame{pose, options, level, lens, backdrop};
@@ -403,8 +416,8 @@ std::optional<PickedSurface> Renderer::pick(const Scene& scene, const Pose& pose
     DepthFit depths(view);
     depths.add(state.list);
     const Lens lens(view, depths.range(), pixel);
-    lens.bind(state.lens_block);
-    bind_lighting(state.lighting_block, pose, {}, view.eye, std::nullopt);
+    lens.bind(state.lens_block, hidden_below(*scene.stage, view));
+    bind_lighting(state.lighting_block, pose, {}, view, std::nullopt);
 
     state.pick_canvas.bind({1, 1}, {.color = GL_RGBA32F, .depth = GL_DEPTH_COMPONENT24});
     glm::vec4 hit(-1);

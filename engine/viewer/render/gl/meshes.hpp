@@ -61,7 +61,7 @@ private:
 using GpuMesh = std::vector<GpuPrimitive>;
 
 /// The sides of a round shape at each level of detail.
-inline constexpr std::array<int, 4> detail_segments{8, 16, 28, 48};
+inline constexpr std::array detail_segments{8, 12, 20, 32, 48};
 
 /// Uploads each mesh once.
 class MeshStore {

@@ -45,7 +45,7 @@ enum class TextureUnit : GLuint {
     pose_table,
     morph_table,
     shadow_map,
-    silhouette,
+    source,  ///< a picture that a pass works from
     /// For filling a texture without disturbing the others.
     spare
 };

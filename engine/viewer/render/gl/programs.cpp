@@ -27,14 +27,14 @@ static_assert(feature::transparent == 1U << (feature_macros.size() - 1));
 /// In the order of TextureUnit.
 constexpr auto sampler_names =
     word_list("color_map", "metal_map", "normal_map", "occlusion_map", "emissive_map", "pose_table",
-              "morph_table", "shadow_map", "silhouette");
+              "morph_table", "shadow_map", "source");
 static_assert(sampler_names.size() == static_cast<std::size_t>(TextureUnit::spare));
 
 /// In the order of Shader.
-constexpr auto vertex_files =
-    word_list("mesh.vert", "mesh.vert", "backdrop.vert", "line.vert", "outline.vert");
-constexpr auto fragment_files =
-    word_list("shaded.frag", "plain.frag", "backdrop.frag", "line.frag", "outline.frag");
+constexpr auto vertex_files = word_list("mesh.vert", "mesh.vert", "backdrop.vert", "line.vert",
+                                        "picture.vert", "picture.vert");
+constexpr auto fragment_files = word_list("shaded.frag", "plain.frag", "backdrop.frag", "line.frag",
+                                          "outline.frag", "smooth_edges.frag");
 
 std::string shader_source(std::string_view file, const ShaderVariant& variant) {
     std::string source = fmt::format(

@@ -52,7 +52,7 @@ constexpr Features features_if(bool wanted, Features features) {
     return wanted ? features : 0;
 }
 
-enum class Shader : std::uint8_t { shaded, plain, backdrop, line, outline };
+enum class Shader : std::uint8_t { shaded, plain, backdrop, line, outline, smooth_edges };
 
 struct ShaderVariant {
     Shader shader = Shader::plain;

@@ -123,8 +123,10 @@ bool looks_down_on(const View& view, double floor) {
 
 }  // namespace
 
-bool Backdrop::solid() const {
-    return stage.floor && stage.ground && looks_down_on(lens.view(), floor);
+double hidden_below(const Stage& stage, const View& view) {
+    // A hair low, to spare what lies flat on the floor.
+    const double hair = 1e-4 * std::abs(view.eye.y);
+    return stage.floor && stage.ground && looks_down_on(view, 0) ? -hair : -infinity;
 }
 
 void Backdrop::draw(ProgramCache& programs, const PixelRect& tile) const {
@@ -132,6 +134,7 @@ void Backdrop::draw(ProgramCache& programs, const PixelRect& tile) const {
     const StageColors colors(stage);
     const glm::ivec3 axes = grid_axes(view);
     const bool painted = stage.floor && looks_down_on(view, floor);
+    const bool solid = painted && stage.ground;
     const auto fill = [&](const PixelRect& outer, const PixelRect& inner,
                           const ShaderVariant& variant) {
         if (outer.empty()) {
@@ -140,11 +143,11 @@ void Backdrop::draw(ProgramCache& programs, const PixelRect& tile) const {
         Program& program = programs.use(variant);
         set_backdrop_rays(program, view, axes);
         set_backdrop_grid(program, *this, axes);
-        const double haze = !view.perspective() ? 1e-3 : (solid() ? solid_haze : studio_haze);
+        const double haze = !view.perspective() ? 1e-3 : (solid ? solid_haze : studio_haze);
         program.set("floor_plane", glm::vec2(axes.y == 1 ? floor - view.eye.y : 0, 1 / haze));
         program.set("zenith", glm::vec3(colors.zenith));
         program.set("nadir", glm::vec3(stage.floor ? colors.ground : colors.zenith));
-        program.set("ground", glm::vec4(solid() ? *stage.ground : colors.ground, painted ? 1 : 0));
+        program.set("ground", glm::vec4(solid ? *stage.ground : colors.ground, painted ? 1 : 0));
         fill_around(outer, inner, tile.first);
     };
 
@@ -158,11 +161,10 @@ void Backdrop::draw(ProgramCache& programs, const PixelRect& tile) const {
         variant.features = feature::floor | feature::transparent;
     } else {
         fill(tile, floor_rect, variant);
-        variant.features = feature::floor | lighting.features |
-                           features_if(solid(), feature::solid) |
+        variant.features = feature::floor | lighting.features | features_if(solid, feature::solid) |
                            features_if(options.grid, feature::grid);
-        variant.suns = solid() ? lighting.suns : 0;
-        variant.lamps = solid() ? lighting.lamps : 0;
+        variant.suns = solid ? lighting.suns : 0;
+        variant.lamps = solid ? lighting.lamps : 0;
         fill(floor_rect, shaded_rect, variant);
     }
     variant.shadow_taps = lighting.shadow_taps;

@@ -9,6 +9,9 @@
 
 namespace keyline {
 
+/// The height below which a solid floor hides all from `view`; minus infinity if there is none.
+double hidden_below(const Stage& stage, const View& view);
+
 /// What lies behind all else in one picture.
 struct Backdrop {
     const Stage& stage;
@@ -18,9 +21,6 @@ struct Backdrop {
     double floor = 0;  ///< its height
     Box subject;       ///< what stands on it, which the grid is scaled to
     ShaderVariant lighting;
-
-    /// Whether the floor hides what is below it.
-    [[nodiscard]] bool solid() const;
 
     /// Fills `tile`, whose first pixel is the framebuffer's. It has no depth, and needs no vertices
     /// but a bound vertex array. The sky, the floor and the floor's shaded part each get the

@@ -14,7 +14,7 @@ constexpr Features all_maps = feature::color_map | feature::metal_map | feature:
                               feature::occlusion_map | feature::emissive_map;
 
 /// How far the facets of a round shape may fall inside its true outline, in pixels.
-constexpr double facet_error = 0.3;
+constexpr double facet_error = 0.4;
 /// A blended surface casts a shadow where it is at least this opaque.
 constexpr double shadow_cutoff = 0.4;
 
@@ -58,12 +58,8 @@ GLenum culled_side(const DrawItem& item, MeshRole role) {
     if (role != MeshRole::shadow) {
         return item.two_sided ? GL_NONE : GL_BACK;
     }
-    // A round shape may be finer in the shadow map than in the picture, and its near side would
-    // then shade the facets inside it. A glTF's mesh need not be closed, so both its sides cast.
-    if (is_round_shape(*item.part)) {
-        return GL_FRONT;
-    }
-    return item.part->shape == Shape::box ? GL_BACK : GL_NONE;
+    // Only a shape is sure to be closed.
+    return item.part->shape && !item.part->two_sided ? GL_BACK : GL_NONE;
 }
 
 }  // namespace
@@ -153,6 +149,7 @@ void MeshPass::draw(const DrawList& list, const Pose& pose, const Lens& lens,
     fill_buffer(GL_ARRAY_BUFFER, buffer_, std::span<const InstanceData>(instances_),
                 GL_STREAM_DRAW);
     bind_texture(TextureUnit::pose_table, list.pose_table());
+    glEnable(GL_CLIP_DISTANCE0);
     for (std::size_t first = 0; first < entries_.size();) {
         const Batch& batch = entries_[first].batch;
         // The two sides of one blended thing must both be drawn before the next thing is.
@@ -164,6 +161,7 @@ void MeshPass::draw(const DrawList& list, const Pose& pose, const Lens& lens,
         draw_run(first, end - first, pose, style);
         first = end;
     }
+    glDisable(GL_CLIP_DISTANCE0);
     glDisable(GL_CULL_FACE);
     if (style.role == MeshRole::shaded) {
         glEnable(GL_BLEND);
