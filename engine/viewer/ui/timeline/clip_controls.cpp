@@ -76,7 +76,8 @@ void ClipControls::add_commands() {
         },
         {});
     add(
-        "Rename clip or set its length", icon::pencil, "Its name, its length and the frame rate.",
+        "Rename clip or set its length", icon::pencil,
+        "A clip ends with its last key unless it is given a length.",
         [this] { dialog_open_ = true; }, has_clip);
     add(
         "Duplicate clip", icon::duplicate, "Copy the clip, and play the copy.",
@@ -204,12 +205,6 @@ void ClipControls::draw_dialog() {
             set_clip_duration(scene, id,
                               to_last_key ? std::nullopt : std::optional(std::max(length, frame)));
         });
-    }
-
-    double fps = workspace_.scene().fps;
-    field_label("Frame rate", "Of the whole scene. Keys keep their times in seconds.");
-    if (number_field("frame rate", fps, {.step = 0.25, .min = 1, .max = 1000, .unit = " fps"})) {
-        workspace_.edit_live("Set frame rate", [&](Scene& scene, Selection&) { scene.fps = fps; });
     }
     if (dialog_buttons(std::array{"Done"})) {
         dialog_open_ = false;

@@ -32,7 +32,7 @@ float pixels_between(ImVec2 a, ImVec2 b) {
 }  // namespace
 
 PlottedCurve GraphEditor::plot(const ListedCurve& curve) const {
-    return {state_, curve, state_.shown(curve.ref), values.scale(curve)};
+    return {state_, curve, state_.shown(curve.ref), values.scale(curve.name())};
 }
 
 const ListedCurve* GraphEditor::graphed(const CurveRef& curve) const {
@@ -146,8 +146,8 @@ Strip GraphEditor::selection_box() const {
 }
 
 std::optional<double> GraphEditor::value_at(const CurveRef& curve, float y) const {
-    const ListedCurve* listed = values.fits_each() ? graphed(curve) : nullptr;
-    return (listed ? values.scale(*listed) : values.common_scale()).value_at(y);
+    const Target& target = channel_of(state_.workspace.scene(), curve).target;
+    return values.scale({curve.clip, target, curve.component}).value_at(y);
 }
 
 std::vector<HandleTip> GraphEditor::handles() const {
@@ -348,20 +348,16 @@ void GraphEditor::draw(const Strip& area) {
     draw.PushClipRect(area.min, area.max, true);
     paint_time_grid(state_, area);
     const ListedCurve* leading = leading_curve();
-    const ValueScale scale = leading ? values.scale(*leading) : values.common_scale();
+    const ValueScale scale = leading ? values.scale(leading->name()) : ValueScale();
     if (leading) {
         paint_value_grid(scale, area);
     }
     paint_playhead_line(state_, area);
     paint_curves();
     if (leading) {
-        const bool own = values.fits_each();
-        const bool degrees = std::ranges::all_of(
-            own ? std::span(leading, 1) : state_.graphed(),
-            [](const ListedCurve& curve) { return is_angle(curve.target.property); });
         paint_derivatives(plot(*leading), area);
-        paint_value_labels(scale, area, own ? curve_color(*leading) : theme::dim,
-                           degrees ? "°" : "");
+        paint_value_labels(scale, area, values.has_one_scale() ? theme::dim : curve_color(*leading),
+                           is_angle(leading->target.property) ? "°" : "");
     }
     pointer_.paint(*this);
     paint_labels();

@@ -91,20 +91,18 @@ void TimelineArea::Parts::add_view_commands() {
                   .shortcut = "A or F",
                   .scope = Panel::timeline,
                   .run = frame_all});
-    commands.add(
-        {.name = "Scale each curve to fit",
-         .menu = "View/Timeline",
-         .icon = icon::fit_height,
-         .help =
-             "Give each curve the graph's whole height, so that degrees and metres can share it.",
-         .shortcut = "N",
-         .scope = Panel::timeline,
-         .run =
-             [this] {
-                 state.update();
-                 graph.values.set_fit_each(!graph.values.fits_each());
-             },
-         .checked = [this] { return graph.values.fits_each(); }});
+    commands.add({.name = "Scale each curve to fit",
+                  .menu = "View/Timeline",
+                  .icon = icon::fit_height,
+                  .help = "Give each curve the graph's whole height, however little it moves.",
+                  .shortcut = "N",
+                  .scope = Panel::timeline,
+                  .run =
+                      [this] {
+                          state.update();
+                          graph.values.set_fit_each(!graph.values.fits_each());
+                      },
+                  .checked = [this] { return graph.values.fits_each(); }});
     commands.add({.name = "Type exact numbers",
                   .menu = "Keys",
                   .label = "Type exact numbers…",

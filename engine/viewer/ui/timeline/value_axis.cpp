@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace keyline {
 namespace {
@@ -23,71 +24,73 @@ double middle_of(const ValueRange& range) {
     return (range.min + range.max) / 2;
 }
 
-bool is_angle_curve(const ListedCurve& curve) {
-    return is_angle(curve.target.property);
-}
-
 }  // namespace
+
+CurveName ValueAxis::scale_name(const CurveName& curve) const {
+    // Scale stays near 1, where it reads well beside a position and would only clutter if enlarged.
+    const Property property = curve.target.property;
+    const Property kind = is_angle(property)            ? Property::rotation
+                          : property == Property::scale ? Property::translation
+                                                        : property;
+    return fit_each_ ? curve : CurveName{.target = {.property = kind}};
+}
 
 void ValueAxis::update(const Strip& area) {
     area_ = area;
-    const auto curves = state_.graphed();
-    if (curves.empty()) {
+    if (state_.graphed().empty()) {
         subject_seen_.reset();
-    } else if (subject_seen_ != state_.subject_changes()) {
-        subject_seen_ = state_.subject_changes();
-        fit_each_ = fit_each_asked_.value_or(std::ranges::any_of(curves, is_angle_curve) &&
-                                             !std::ranges::all_of(curves, is_angle_curve));
+    } else if (std::exchange(subject_seen_, state_.subject_changes()) != state_.subject_changes()) {
         frame_all();
     }
-    for (const ListedCurve& curve : curves) {
-        if (fit_each_ && !fitted_.contains(curve.name())) {
-            fitted_[curve.name()] = with_some_height(
-                state_.shown(curve.ref).value_range(curve.ref.component), is_angle_curve(curve));
+    std::map<CurveName, ValueRange> unfitted;
+    for (const ListedCurve& curve : state_.graphed()) {
+        if (const CurveName name = scale_name(curve.name()); !fitted_.contains(name)) {
+            ValueRange& range = unfitted.try_emplace(name, no_values).first->second;
+            range = joined(range, state_.shown(curve.ref).value_range(curve.ref.component));
         }
+    }
+    for (const auto& [name, range] : unfitted) {
+        fitted_[name] = with_some_height(range, is_angle(name.target.property));
     }
 }
 
-ValueScale ValueAxis::common_scale() const {
+ValueScale ValueAxis::unit_scale() const {
     return {area_.center().y, middle_of(shown_),
             (shown_.max - shown_.min) / double{std::max(area_.height(), 1.0F)}};
 }
 
-ValueScale ValueAxis::scale(const ListedCurve& curve) const {
-    const ValueScale common = common_scale();
-    const auto found = fitted_.find(curve.name());
-    if (!fit_each_ || found == fitted_.end()) {
-        return common;
+ValueScale ValueAxis::scale(const CurveName& curve) const {
+    const ValueScale unit = unit_scale();
+    const auto found = fitted_.find(scale_name(curve));
+    if (found == fitted_.end()) {
+        return unit;
     }
     const double half = (found->second.max - found->second.min) / 2;
-    return {common.middle_y, middle_of(found->second) + common.middle_value * half,
-            common.per_pixel * half};
+    return {unit.middle_y, middle_of(found->second) + unit.middle_value * half,
+            unit.per_pixel * half};
+}
+
+bool ValueAxis::has_one_scale() const {
+    return std::ranges::all_of(state_.graphed(), [&](const ListedCurve& curve) {
+        return scale_name(curve.name()) == scale_name(state_.graphed().front().name());
+    });
 }
 
 void ValueAxis::set_fit_each(bool on) {
-    fit_each_asked_ = fit_each_ = on;
+    fit_each_ = on;
     frame_all();
 }
 
 void ValueAxis::frame_all() {
     fitted_.clear();
-    ValueRange range{-1, 1};
-    const auto curves = state_.graphed();
-    if (!fit_each_ && !curves.empty()) {
-        range = no_values;
-        for (const ListedCurve& curve : curves) {
-            range = joined(range, state_.shown(curve.ref).value_range(curve.ref.component));
-        }
-        range = with_some_height(range, std::ranges::all_of(curves, is_angle_curve));
-    }
-    show(range);
+    show({-1, 1});
 }
 
 void ValueAxis::frame_between(float top, float bottom) {
     if (bottom - top < 0.01F) {
         pan(area_.center().y - top);
     } else {
-        show({common_scale().value_at(bottom), common_scale().value_at(top)});
+        show({unit_scale().value_at(bottom), unit_scale().value_at(top)});
     }
 }
 
@@ -98,14 +101,14 @@ void ValueAxis::show(const ValueRange& range) {
 }
 
 void ValueAxis::zoom(double factor, float y) {
-    const double pivot = common_scale().value_at(y);
+    const double pivot = unit_scale().value_at(y);
     const double height = shown_.max - shown_.min;
-    factor = std::clamp(height * factor, 1e-6 * std::max(std::abs(pivot), 1.0), 1e13) / height;
+    factor = std::clamp(height * factor, 1e-5 * std::max(std::abs(pivot), 1.0), 1e6) / height;
     shown_ = {pivot + (shown_.min - pivot) * factor, pivot + (shown_.max - pivot) * factor};
 }
 
 void ValueAxis::pan(float pixels) {
-    const double shift = double{pixels} * common_scale().per_pixel;
+    const double shift = double{pixels} * unit_scale().per_pixel;
     shown_ = {shown_.min + shift, shown_.max + shift};
 }
 

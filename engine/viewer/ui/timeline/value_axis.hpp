@@ -24,19 +24,19 @@ struct ValueScale {
     bool operator==(const ValueScale&) const = default;
 };
 
-/// The graph's vertical axis: one for all curves, or each curve scaled to fill the height. It moves
-/// only when the user asks it to or turns to other curves, and never because a key was edited.
+/// The graph's vertical axis. Curves of one kind, such as all the angles, share a scale that fits
+/// them to the height; or each curve has its own. It moves only when the user asks it to or turns
+/// to other curves, and never because a key was edited.
 class ValueAxis {
 public:
     explicit ValueAxis(const TimelineState& state) : state_(state) {}
 
     /// Call on each frame before asking for a scale.
     void update(const Strip& area);
-    [[nodiscard]] ValueScale scale(const ListedCurve& curve) const;
-    /// The scale of all curves, unless each has its own.
-    [[nodiscard]] ValueScale common_scale() const;
+    [[nodiscard]] ValueScale scale(const CurveName& curve) const;
+    /// Whether all the graphed curves have the same one.
+    [[nodiscard]] bool has_one_scale() const;
 
-    /// Until it is set, it is on whenever angles share the graph with other values.
     [[nodiscard]] bool fits_each() const { return fit_each_; }
     void set_fit_each(bool on);
 
@@ -48,15 +48,16 @@ public:
     void pan(float pixels);
 
 private:
+    /// The same for all curves that share a scale.
+    [[nodiscard]] CurveName scale_name(const CurveName& curve) const;
+    [[nodiscard]] ValueScale unit_scale() const;
     void show(const ValueRange& range);
 
     const TimelineState& state_;
     Strip area_;
-    /// In values, or with `fit_each_` in units that run from -1 to 1 over each curve's range.
-    ValueRange shown_{-1, 1};
-    bool fit_each_ = false;
-    std::optional<bool> fit_each_asked_;
+    ValueRange shown_{-1, 1};  ///< in units that run from -1 to 1 over each fitted range
     std::map<CurveName, ValueRange> fitted_;
+    bool fit_each_ = false;
     std::optional<std::uint64_t> subject_seen_;
 };
 
