@@ -27,6 +27,11 @@ std::string decode_text(std::span<const unsigned char> bytes);
 std::filesystem::path resolve_reference(const std::filesystem::path& folder,
                                         std::string_view reference);
 
+/// The progress of a step that takes a job from one fraction to another. `whole` must outlive it.
+inline Progress part_of(const Progress& whole, double from, double to) {
+    return [&whole, from, to](double done) { report(whole, from + (to - from) * done); };
+}
+
 inline std::string_view as_text(std::span<const unsigned char> bytes) {
     return {reinterpret_cast<const char*>(bytes.data()), bytes.size()};
 }

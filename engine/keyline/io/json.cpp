@@ -224,10 +224,10 @@ void Json::wrong_type(std::string_view wanted) const {
                   : fmt::format("expected {}, found {}", wanted, describe(*value_)));
 }
 
-JsonDocument::JsonDocument(std::string_view text, std::string file)
+JsonDocument::JsonDocument(std::string_view text, std::string file, const Progress& progress)
     : root_(std::make_unique<JsonValue>()), file_(std::move(file)) {
     try {
-        has_comments_ = parse_json(text, *root_).had_comments;
+        has_comments_ = parse_json(text, *root_, progress).had_comments;
     } catch (const Error& error) {
         throw error.in_file(file_);
     }

@@ -109,12 +109,15 @@ private:
     bool missing_ = true;
 };
 
+/// About how much of reading a file is the parsing of its JSON.
+inline constexpr double parsing_share = 0.5;
+
 /// Parsed JSON. Comments and trailing commas are allowed.
 class JsonDocument {
 public:
     /// `text` is UTF-8, and `file` is for messages. Throws an Error naming the line and column of
     /// a syntax error, or the limit on nesting.
-    JsonDocument(std::string_view text, std::string file);
+    JsonDocument(std::string_view text, std::string file, const Progress& progress = {});
     ~JsonDocument();
     JsonDocument(const JsonDocument&) = delete;
     JsonDocument& operator=(const JsonDocument&) = delete;

@@ -76,6 +76,7 @@ std::string blanked(std::string_view text, JsonStyle& style) {
         if (c == '"') {
             at = end_of_string(text, at);
         } else if (c == '[' || c == '{') {
+            ++style.containers;
             if (++depth > limits::json_nesting) {
                 fail_at(text, at,
                         fmt::format("lists and objects nest deeper than the limit of {}",
@@ -110,7 +111,8 @@ std::string plain_cause(std::string_view what) {
 /// Takes the parser's events. Values wait on a stack until their list or object closes.
 class TreeBuilder {
 public:
-    explicit TreeBuilder(std::string_view text) : text_(text) {}
+    TreeBuilder(std::string_view text, std::size_t containers, const Progress& progress)
+        : text_(text), containers_(containers), progress_(progress) {}
 
     JsonValue take() { return std::move(values_.back()); }
 
@@ -177,6 +179,10 @@ private:
     }
 
     bool open() {
+        constexpr std::size_t between_reports = 4096;
+        if (++opened_ % between_reports == 0) {
+            report(progress_, static_cast<double>(opened_) / static_cast<double>(containers_));
+        }
         starts_.push_back(values_.size());
         return true;
     }
@@ -188,6 +194,9 @@ private:
     }
 
     std::string_view text_;
+    std::size_t containers_;
+    std::size_t opened_ = 0;
+    const Progress& progress_;
     std::vector<JsonValue> values_;
     std::vector<std::string> names_;
     std::vector<std::size_t> starts_;
@@ -195,11 +204,11 @@ private:
 
 }  // namespace
 
-JsonStyle parse_json(std::string_view text, JsonValue& root) {
+JsonStyle parse_json(std::string_view text, JsonValue& root, const Progress& progress) {
     JsonStyle style;
     const std::string copy = blanked(text, style);
     const std::string_view plain = copy.empty() ? text : copy;
-    TreeBuilder builder(text);
+    TreeBuilder builder(text, style.containers, progress);
     JsonValue::sax_parse(plain.begin(), plain.end(), &builder);
     root = builder.take();
     return style;

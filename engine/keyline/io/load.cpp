@@ -52,17 +52,18 @@ Loaded read_content(const Bytes& content, const fs::path& file, const Progress& 
     }
     std::string text = decode_text(content.span());
     require_json(text);
-    const JsonDocument document(text, file.string());
+    const JsonDocument document(text, file.string(), part_of(progress, 0, parsing_share));
+    const Progress rest = part_of(progress, parsing_share, 1);
     const Json root = document.root();
     loaded.had_comments = document.has_comments();
     if (find_word("keyline", root.names())) {
         if (scene_files == SceneFiles::refuse) {
             throw Error("a model has to be a .gltf or a .glb, not a scene file");
         }
-        loaded.scene = read_scene_file(root, file, loaded.warnings, progress);
+        loaded.scene = read_scene_file(root, file, loaded.warnings, rest);
     } else if (root["asset"]) {
         open_model(loaded, FileFormat::gltf,
-                   read_gltf(std::move(text), root, file, loaded.warnings, progress));
+                   read_gltf(std::move(text), root, file, loaded.warnings, rest));
     } else {
         throw Error(
             R"(a scene file starts with "keyline": 1, and a glTF has an "asset"; this has neither)");
@@ -80,12 +81,8 @@ Loaded read_named(const Bytes& content, const fs::path& file, const Progress& pr
 }
 
 Loaded read_from_disk(const fs::path& file, const Progress& progress, SceneFiles scene_files) {
-    const Bytes content =
-        read_file(file, [&](double done) { report(progress, reading_share * done); });
-    return read_named(
-        content, file,
-        [&](double done) { report(progress, reading_share + (1 - reading_share) * done); },
-        scene_files);
+    const Bytes content = read_file(file, part_of(progress, 0, reading_share));
+    return read_named(content, file, part_of(progress, reading_share, 1), scene_files);
 }
 
 }  // namespace

@@ -110,7 +110,8 @@ ExtensionSupport support_for(std::string_view name) {
 }
 
 bool indices_are_known(std::string_view name) {
-    return lists_extension(supported_extensions, name) || lists_extension(surface_extensions, name);
+    return lists_extension(supported_extensions, name) ||
+           lists_extension(surface_extensions, name) || name == "KHR_xmp_json_ld";
 }
 
 std::optional<PointerTarget> parse_pointer(std::string_view pointer) {

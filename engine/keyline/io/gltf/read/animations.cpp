@@ -58,7 +58,13 @@ public:
         }
         const Json samplers = animation["samplers"];
         const Json sampler = samplers[json.at("sampler").index(samplers.size(), "samplers")];
-        const PackedKeys keys = read_keys(sampler, pointer->property, pointer->weight ? 1 : width);
+        PackedKeys keys = read_keys(sampler, pointer->property, pointer->weight ? 1 : width);
+        const bool reordered = !std::ranges::is_sorted(keys.times.span());
+        if (reordered) {
+            reader_.warn(sampler, "the key times are out of order, and are sorted");
+            reader_.allow(sampler, keys.times.size() + keys.values.size(), sizeof(float));
+            keys = sorted_by_time(keys);
+        }
         for (const Target& target : targets_) {
             key_count_ += keys.times.size();
             GltfReader::enforce(json, key_count_, limits::keys, "keys");
@@ -70,7 +76,7 @@ public:
             } else {
                 channel.keys = keys;
             }
-            played.push_back({index, target});
+            played.push_back({index, target, reordered});
         }
     }
 
@@ -153,11 +159,6 @@ private:
         if (keys.values.size() != needed) {
             sampler.fail(fmt::format("the sampler's {} keys need {} numbers, but its output has {}",
                                      count, needed, keys.values.size()));
-        }
-        if (!std::ranges::is_sorted(keys.times.span())) {
-            reader_.warn(sampler, "the key times are out of order, and are sorted");
-            reader_.allow(sampler, count + needed, sizeof(float));
-            keys = sorted_by_time(keys);
         }
         if (const double units = units_per_gltf_unit(property); units != 1) {
             reader_.allow(sampler, needed, sizeof(float));

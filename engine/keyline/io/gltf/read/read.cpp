@@ -1,4 +1,3 @@
-#include <algorithm>
 #include <memory>
 #include <system_error>
 #include <utility>
@@ -15,9 +14,6 @@
 
 namespace keyline {
 namespace {
-
-/// Parsing is about this much of reading a .glb.
-constexpr double glb_parsing_share = 0.5;
 
 void check_gltf_version(GltfReader& reader) {
     const Json asset = reader.root().at("asset");
@@ -57,26 +53,20 @@ void check_gltf_extensions(GltfReader& reader) {
     }
 }
 
+/// Its `byteLength` is not checked: a buffer is too short only once a view reaches beyond it.
 GltfResource read_gltf_buffer(GltfReader& reader, Json buffer, const Bytes& chunk) {
-    GltfResource resource{chunk};
-    if (const Json uri = buffer["uri"]) {
-        try {
-            resource = reader.fetch(uri);
-        } catch (const Error& error) {
-            if (!reader.flag(buffer["extensions"][extension::meshopt]["fallback"])) {
-                throw;
-            }
-            reader.forgive(error, "the compressed data is used in its place");
-            return {};
+    try {
+        return buffer["uri"] ? reader.fetch(buffer["uri"]) : GltfResource{chunk};
+    } catch (const Error& error) {
+        if (!reader.flag(buffer["extensions"][extension::meshopt]["fallback"])) {
+            throw;
         }
+        reader.forgive(error, "the compressed data is used in its place");
+        return {};
     }
-    // A buffer that is too short is a fault only once a view reaches beyond it.
-    const std::size_t size = resource.bytes.size();
-    resource.bytes = resource.bytes.part(0, std::min(size, buffer["byteLength"].whole(size)));
-    return resource;
 }
 
-std::shared_ptr<const Model> read_gltf_model(Json root, const GlbChunks& chunks,
+std::shared_ptr<const Model> read_gltf_model(Json root, const GlbChunks& chunks, FileFormat format,
                                              const std::filesystem::path& file, Warnings& warnings,
                                              const Progress& progress) {
     const auto model = std::make_shared<Model>();
@@ -84,6 +74,7 @@ std::shared_ptr<const Model> read_gltf_model(Json root, const GlbChunks& chunks,
     std::error_code ignored;
     model->file = std::filesystem::absolute(file, ignored);
     model->gltf = source;
+    source->binary = format == FileFormat::glb;
     source->json = chunks.json;
     source->other_chunks = chunks.others;
 
@@ -133,10 +124,10 @@ std::shared_ptr<const Model> read_glb(const Bytes& content, const std::filesyste
         !text.starts_with('{') || !is_utf8(text)) {
         chunks.json = gltf_text_bytes(decode_text(chunks.json.span()));
     }
-    const JsonDocument document(as_text(chunks.json.span()), file.string());
-    return read_gltf_model(document.root(), chunks, file, warnings, [&](double done) {
-        report(progress, glb_parsing_share + (1 - glb_parsing_share) * done);
-    });
+    const JsonDocument document(as_text(chunks.json.span()), file.string(),
+                                part_of(progress, 0, parsing_share));
+    return read_gltf_model(document.root(), chunks, FileFormat::glb, file, warnings,
+                           part_of(progress, parsing_share, 1));
 }
 
 std::shared_ptr<const Model> read_gltf(std::string text, Json root,
@@ -144,7 +135,7 @@ std::shared_ptr<const Model> read_gltf(std::string text, Json root,
                                        const Progress& progress) {
     const GlbChunks chunks{.json = gltf_text_bytes(text)};
     std::string().swap(text);
-    return read_gltf_model(root, chunks, file, warnings, progress);
+    return read_gltf_model(root, chunks, FileFormat::gltf, file, warnings, progress);
 }
 
 }  // namespace keyline
