@@ -13,7 +13,7 @@ set(public_headers
   scene/geometry scene/material scene/mesh scene/names scene/object3d scene/parts scene/properties
   scene/scene scene/tree
   pose/bounds pose/evaluator pose/pose pose/skinning
-  analysis/fit analysis/simplify
+  analysis/camera_moves analysis/check analysis/fit analysis/simplify
   io/load io/save)
 list(TRANSFORM public_headers REPLACE ".+" "engine/keyline/\\0.hpp")
 target_sources(keyline INTERFACE FILE_SET HEADERS BASE_DIRS engine FILES ${public_headers})
