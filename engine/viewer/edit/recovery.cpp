@@ -74,14 +74,19 @@ std::unique_ptr<Recovery> Recovery::abandoned(const fs::path& root) {
 
 void Recovery::keep(const Scene& scene, const fs::path& file, bool source_replaced) {
     if (folder_.empty()) {
+        if (root_.empty()) {
+            throw Error("neither HOME nor XDG_STATE_HOME names a folder to keep it in");
+        }
         std::error_code reported_below;
         fs::create_directories(root_, reported_below);
         std::string name = (root_ / "work-XXXXXX").string();
-        if (root_.is_relative() || mkdtemp(name.data()) == nullptr) {
+        if (mkdtemp(name.data()) == nullptr) {
             throw Error({.file = root_.string(), .cause = "cannot make a folder for unsaved work"});
         }
         folder_ = name;
         (void)lock();  // a file system with no locks still keeps the work
+    }
+    if (this->file() != file) {
         write_file(folder_ / kept_name, file.native());
     }
     Scene kept = scene;

@@ -31,7 +31,7 @@ Scene with_source_copied(Scene scene, const std::filesystem::path& copy);
 /// Use it from one thread at a time.
 class Recovery {
 public:
-    /// Makes nothing under `root` until there is work to keep.
+    /// Makes nothing under `root` until there is work to keep. With no `root`, `keep` throws.
     explicit Recovery(std::filesystem::path root);
     /// Leaves any work on the disk.
     ~Recovery();

@@ -257,7 +257,7 @@ private:
         woken_ = true;
         Window::wake();
     };
-    Window window_;
+    Window window_{options_.scale};
     Gui gui_{window_};
     Workspace workspace_{Settings(settings_file()), wake_};
     FileFlows files_{workspace_, options_.demo_folder, wake_};

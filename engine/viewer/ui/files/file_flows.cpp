@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <set>
 #include <utility>
 
 #include <fmt/core.h>
@@ -23,7 +24,8 @@ namespace fs = std::filesystem;
 constexpr double seconds_between_copies = 2;
 
 fs::path recovery_root() {
-    return state_folder() / "recovery";
+    const fs::path folder = state_folder();
+    return folder.empty() ? folder : folder / "recovery";
 }
 
 std::string time_ago(fs::file_time_type then) {
@@ -53,8 +55,9 @@ FileFlows::FileFlows(Workspace& workspace, fs::path demo_folder, std::function<v
     : workspace_(workspace),
       demo_folder_(std::move(demo_folder)),
       saving_(workspace, facts_,
-              [this] {
+              [this](const fs::path& written) {
                   recovery_outdated_ = true;
+                  watcher_.take_as_it_is(written);
                   watch_files();
               }),
       watcher_(std::move(wake)),
@@ -190,8 +193,8 @@ void FileFlows::open(const fs::path& file) {
     });
 }
 
-void FileFlows::show(Loaded loaded, const fs::path& file) {
-    replace(std::move(loaded), fs::absolute(file).lexically_normal(), Opening::fresh);
+void FileFlows::show(const Loaded& loaded, const fs::path& file) {
+    replace(loaded, fs::absolute(file).lexically_normal(), Opening::fresh);
     if (!facts_.demo) {
         workspace_.settings.add_recent(workspace_.file);
     }
@@ -200,7 +203,7 @@ void FileFlows::show(Loaded loaded, const fs::path& file) {
     }
 }
 
-void FileFlows::replace(Loaded loaded, const fs::path& file, Opening how) {
+void FileFlows::replace(const Loaded& loaded, const fs::path& file, Opening how) {
     load_.cancel();
     const std::vector<NodeId> selected =
         surviving_nodes(workspace_.selection().nodes, workspace_.scene(), loaded.scene);
@@ -215,6 +218,9 @@ void FileFlows::replace(Loaded loaded, const fs::path& file, Opening how) {
         .source_stamp = loaded.scene.source ? stamp_of(loaded.scene.source->file) : std::nullopt};
     recovery_outdated_ = true;
     watch_files();
+    if (how == Opening::fresh) {
+        (void)watcher_.take_change();
+    }
     for (Notice& notice : workspace_.prompts().notices) {
         notice.dismissed = true;
     }
@@ -222,6 +228,7 @@ void FileFlows::replace(Loaded loaded, const fs::path& file, Opening how) {
 }
 
 void FileFlows::reload() {
+    (void)watcher_.take_change();  // this reading covers it, but not one that comes meanwhile
     start_loading(workspace_.file, [this, file = workspace_.file](const Progress& progress) {
         return [this, file, loaded = load(file, progress)] {
             replace(loaded, file, Opening::reload);
@@ -251,12 +258,12 @@ void FileFlows::import(const fs::path& file) {
 }
 
 void FileFlows::watch_files() {
-    std::vector<fs::path> files;
+    std::set<fs::path> files;
     if (!workspace_.file.empty()) {
-        files.push_back(workspace_.file);
+        files.insert(workspace_.file);
         for (const Object3D& node : workspace_.scene().nodes) {
             if (node.model && !node.removed) {
-                files.push_back(node.model->file);
+                files.insert(node.model->file);
             }
         }
     }

@@ -26,7 +26,7 @@ public:
     /// Asks about unsaved work, reads the file in the background, and plays it.
     void open(const std::filesystem::path& file);
     /// Shows what was read from `file`, and plays it.
-    void show(Loaded loaded, const std::filesystem::path& file);
+    void show(const Loaded& loaded, const std::filesystem::path& file);
     /// As a job that opening another file cancels.
     void start_loading(const std::filesystem::path& file, JobWork work);
     /// Offers any work that a crash left behind.
@@ -47,7 +47,7 @@ private:
     void add_commands();
     [[nodiscard]] std::vector<Command> listed_commands();
     void after_unsaved_work(const std::function<void()>& action);
-    void replace(Loaded loaded, const std::filesystem::path& file, Opening how);
+    void replace(const Loaded& loaded, const std::filesystem::path& file, Opening how);
     void reload();
     void import(const std::filesystem::path& file);
     void recover(const std::shared_ptr<Recovery>& left);

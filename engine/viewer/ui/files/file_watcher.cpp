@@ -8,9 +8,9 @@
 #include <array>
 #include <cerrno>
 #include <cstddef>
-#include <set>
 #include <string>
 #include <system_error>
+#include <utility>
 
 namespace keyline {
 namespace {
@@ -51,9 +51,9 @@ void FileWatcher::stop() {
     }
 }
 
-void FileWatcher::watch(const std::vector<std::filesystem::path>& files) {
+void FileWatcher::watch(const std::set<std::filesystem::path>& files) {
     stop();
-    files_.clear();
+    std::erase_if(files_, [&](const auto& entry) { return !files.contains(entry.first); });
     events_ = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
     stop_signal_ = eventfd(0, EFD_CLOEXEC);
     std::set<std::string> names;
@@ -63,11 +63,19 @@ void FileWatcher::watch(const std::vector<std::filesystem::path>& files) {
         const std::filesystem::path real = std::filesystem::weakly_canonical(file, missing);
         inotify_add_watch(events_, real.parent_path().c_str(), IN_CLOSE_WRITE | IN_MOVED_TO);
         names.insert(real.filename().string());
-        files_.emplace_back(file, stamp_of(file));
+        files_.try_emplace(file, stamp_of(file));
     }
     // Failing that, a change is still noticed on the next frame that is drawn.
     if (events_ >= 0 && stop_signal_ >= 0) {
         thread_ = std::thread(await_file_events, events_, stop_signal_, std::move(names), wake_);
+    }
+}
+
+void FileWatcher::take_as_it_is(const std::filesystem::path& file) {
+    for (auto& [watched, known] : files_) {
+        if (std::error_code missing; std::filesystem::equivalent(watched, file, missing)) {
+            known = stamp_of(watched);
+        }
     }
 }
 

@@ -2,10 +2,10 @@
 
 #include <filesystem>
 #include <functional>
+#include <map>
 #include <optional>
+#include <set>
 #include <thread>
-#include <utility>
-#include <vector>
 
 #include "viewer/edit/recovery.hpp"
 
@@ -20,8 +20,10 @@ public:
     FileWatcher(const FileWatcher&) = delete;
     FileWatcher& operator=(const FileWatcher&) = delete;
 
-    /// In place of those before, and taking them as they are now.
-    void watch(const std::vector<std::filesystem::path>& files);
+    /// In place of those before. One that is new to the list is taken as it is now.
+    void watch(const std::set<std::filesystem::path>& files);
+    /// For a file that this program has just written.
+    void take_as_it_is(const std::filesystem::path& file);
     /// A file that differs from when it was last looked at. One that is missing does not count,
     /// since some editors save by deleting first.
     std::optional<std::filesystem::path> take_change();
@@ -30,7 +32,7 @@ private:
     void stop();
 
     std::function<void()> wake_;
-    std::vector<std::pair<std::filesystem::path, std::optional<FileStamp>>> files_;
+    std::map<std::filesystem::path, std::optional<FileStamp>> files_;
     int events_ = -1;
     int stop_signal_ = -1;
     std::thread thread_;

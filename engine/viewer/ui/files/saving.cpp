@@ -55,7 +55,7 @@ std::vector<std::string> save_endings(const fs::path& current) {
 
 }  // namespace
 
-Saving::Saving(Workspace& workspace, FileFacts& facts, Then written)
+Saving::Saving(Workspace& workspace, FileFacts& facts, Written written)
     : workspace_(workspace), facts_(facts), written_(std::move(written)) {
     const auto idle = [this] { return !busy(); };
     workspace.commands.add({.name = "Save",
@@ -87,6 +87,11 @@ Saving::Saving(Workspace& workspace, FileFacts& facts, Then written)
 bool Saving::source_replaced() const {
     const auto& source = workspace_.scene().source;
     return source && (!facts_.source_stamp || stamp_of(source->file) != facts_.source_stamp);
+}
+
+bool Saving::needs_source_copy() const {
+    return source_replaced() &&
+           (!facts_.source_copy || stamp_of(facts_.source_copy->file) != facts_.source_copy_stamp);
 }
 
 void Saving::save(const Then& then) {
@@ -131,7 +136,7 @@ void Saving::check_comments(const Request& request) {
 
 void Saving::check_losses(const Request& request) {
     if (format_for(request.file) == FileFormat::scene) {
-        write(request);
+        needs_source_copy() ? check_outside_files(request) : write(request);
         return;
     }
     const std::vector<std::string> losses = lost_in_gltf(workspace_.scene());
@@ -180,18 +185,30 @@ void Saving::write(const Request& request) {
         }
         workspace_.settings.add_recent(request.file);
         workspace_.notify((request.exporting ? "Exported " : "Saved ") + name);
-        written_();
+        written_(request.file);
         workspace_.later(request.then);
     };
-    const bool copy_source = format_for(request.file) == FileFormat::scene && source_replaced();
+    Scene scene = workspace_.scene();
+    const bool refers_to_copy = format_for(request.file) == FileFormat::scene && source_replaced();
+    const bool copying = refers_to_copy && needs_source_copy();
+    if (refers_to_copy && !copying) {
+        scene.source = facts_.source_copy;
+    }
     job_ = workspace_.jobs.start(
-        "Writing " + name,
-        [this, request, finish, copy_source, scene = workspace_.scene()](const Progress& progress) {
+        "Writing " + name, [this, request, finish, copying, scene](const Progress& progress) {
+            const Scene whole =
+                copying ? with_source_copied(scene, free_model_name(request.file)) : scene;
             const Warnings warnings = keyline::save(
-                copy_source ? with_source_copied(scene, free_model_name(request.file)) : scene,
-                request.file,
+                whole, request.file,
                 {.pack_outside_files = request.pack_outside_files, .progress = progress});
-            return [this, finish, warnings] {
+            return [this, finish, warnings, copy = copying ? whole.source : nullptr] {
+                if (copy) {
+                    facts_.source_copy = copy;
+                    facts_.source_copy_stamp = stamp_of(copy->file);
+                    workspace_.notify(fmt::format(
+                        "The model has changed since it was opened, so the scene refers to {}",
+                        copy->file.filename().string()));
+                }
                 workspace_.warn(warnings);
                 finish();
             };

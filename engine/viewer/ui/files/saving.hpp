@@ -2,6 +2,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
@@ -17,7 +18,10 @@ class Workspace;
 struct FileFacts {
     bool demo = false;  ///< it is never written over
     bool has_comments = false;
-    std::optional<FileStamp> source_stamp;     ///< of an opened glTF, when it was read
+    std::optional<FileStamp> source_stamp;  ///< of an opened glTF, when it was read
+    /// Of that glTF as it was read, for a scene file to refer to once it has been written over.
+    std::shared_ptr<const Model> source_copy;
+    std::optional<FileStamp> source_copy_stamp;
     std::vector<std::string> accepted_losses;  ///< what the user has agreed to bake into a glTF
 };
 
@@ -25,9 +29,10 @@ struct FileFacts {
 class Saving {
 public:
     using Then = std::function<void()>;
+    using Written = std::function<void(const std::filesystem::path&)>;
 
     /// Registers the commands. `written` is called after any file was.
-    Saving(Workspace& workspace, FileFacts& facts, Then written);
+    Saving(Workspace& workspace, FileFacts& facts, Written written);
 
     /// `then` runs once the scene is safely on the disk, and not if that is cancelled or fails.
     void save(const Then& then = {});
@@ -43,6 +48,7 @@ private:
         Then then;
     };
 
+    [[nodiscard]] bool needs_source_copy() const;
     void choose(const Request& request, std::vector<std::string> endings);
     void check_comments(const Request& request);
     void check_losses(const Request& request);
@@ -51,7 +57,7 @@ private:
 
     Workspace& workspace_;
     FileFacts& facts_;
-    Then written_;
+    Written written_;
     Job job_;
 };
 

@@ -126,10 +126,10 @@ void Help::draw_messages() {
     }
     const std::deque<Notice>& notices = workspace_.prompts().notices;
     ImGui::BeginChild("log", {0, std::min(ImGui::GetIO().DisplaySize.y - px(150), px(340))});
-    for (auto notice = notices.rbegin(); notice != notices.rend(); ++notice) {
-        draw_notice_icon(notice->level);
-        wrapped_text(notice->text);
-    }
+    std::for_each(notices.rbegin(), notices.rend(), [](const Notice& notice) {
+        draw_notice_icon(notice.level);
+        wrapped_text(notice.text);
+    });
     if (notices.empty()) {
         empty_hint(icon::done, "There has been nothing to report.");
     }

@@ -130,9 +130,8 @@ void Outliner::list_rows() {
     const std::string wanted = lower_case(filter_);
     std::vector<Row> waiting;
     const auto queue = [&](const std::vector<NodeId>& nodes, std::uint32_t depth) {
-        for (auto id = nodes.rbegin(); id != nodes.rend(); ++id) {
-            waiting.push_back({*id, depth});
-        }
+        std::for_each(nodes.rbegin(), nodes.rend(),
+                      [&](NodeId id) { waiting.push_back({id, depth}); });
     };
     for (queue(*listed_.roots, 0); !waiting.empty();) {
         const Row row = waiting.back();

@@ -113,12 +113,12 @@ void queue_key(GLFWwindow* handle, int key, int scancode, int action, int mods) 
 
 }  // namespace
 
-Window::Window() {
+Window::Window(std::optional<float> scale) {
     if (glfwInit() == GLFW_FALSE) {
         fail_window("there is no display to open the viewer on");
     }
     try {
-        create();
+        create(scale);
     } catch (...) {
         glfwTerminate();
         throw;
@@ -137,7 +137,7 @@ Window::~Window() {
     glfwTerminate();
 }
 
-void Window::create() {
+void Window::create(std::optional<float> chosen_scale) {
     int left = 0;
     int top = 0;
     PixelSize room{1440, 900};
@@ -149,6 +149,7 @@ void Window::create() {
             refresh_period_ = 1.0 / mode->refreshRate;
         }
     }
+    scale = chosen_scale.value_or(scale);
     const PixelSize wanted{std::min(room.width, static_cast<int>(1440 * scale)),
                            std::min(room.height, static_cast<int>(900 * scale))};
 

@@ -2,6 +2,7 @@
 
 #include <array>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -18,9 +19,9 @@ namespace keyline {
 /// The system's window, with a current OpenGL 3.3 context. There is at most one.
 class Window {
 public:
-    /// Of a size that suits the monitor. Throws an Error that points to `keyline render`
-    /// if there is no display or no such OpenGL.
-    Window();
+    /// Of a size that suits the monitor, at its scale unless one is given. Throws an Error that
+    /// points to `keyline render` if there is no display or no such OpenGL.
+    explicit Window(std::optional<float> scale);
     ~Window();
     Window(const Window&) = delete;
     Window& operator=(const Window&) = delete;
@@ -51,7 +52,7 @@ public:
     bool needs_frame = true;  ///< it was resized or uncovered, or got the focus
 
 private:
-    void create();
+    void create(std::optional<float> chosen_scale);
     void listen();
     void measure();
 
