@@ -12,7 +12,6 @@ using std::numbers::pi;
 
 namespace {
 
-constexpr std::string_view no_nodes = R"("nodes": [])";
 constexpr glm::u8vec4 opaque_red{255, 0, 0, 255};
 constexpr glm::u8vec4 opaque_green{0, 255, 0, 255};
 

@@ -15,8 +15,6 @@ using namespace keyline::test;
 
 namespace {
 
-constexpr std::string_view no_nodes = R"("nodes": [])";
-
 /// The centre of the light in the picture, in pixels.
 Vec2 centroid(const Bitmap& picture) {
     Vec3 sum(0);

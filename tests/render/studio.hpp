@@ -20,6 +20,9 @@ inline constexpr Rgb red{255, 0, 0};
 inline constexpr Rgb green{0, 255, 0};
 inline constexpr Rgb blue{0, 0, 255};
 
+/// The fields of a scene file with nothing in it.
+inline constexpr std::string_view no_nodes = R"("nodes": [])";
+
 /// Orthographic, along -Z at the origin: 100 pixels square, at 20 to a unit.
 View front_view();
 /// The same from above, with +Z down the picture.
