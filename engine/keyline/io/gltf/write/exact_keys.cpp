@@ -9,6 +9,7 @@
 #include <keyline/analysis/common/key_times.hpp>
 #include <keyline/anim/compiled_curve.hpp>
 #include <keyline/base/limits.hpp>
+#include <keyline/base/transform.hpp>
 
 namespace keyline {
 namespace {
