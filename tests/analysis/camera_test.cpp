@@ -3,6 +3,8 @@
 
 #include <random>
 
+#include <fmt/core.h>
+
 #include <keyline/curves/continuity.hpp>
 #include <keyline/curves/path_spline.hpp>
 #include <keyline/io/load.hpp>
@@ -270,7 +272,7 @@ TEST_CASE("a flight that stands still or runs backwards is an error") {
 TEST_CASE("any path smooths to a C2 B-spline near it") {
     for (const std::string type : {"linear", "catmull-rom"}) {
         for (const bool closed : {true, false}) {
-            Scene scene = ride(R"("type": ")" + type + "\", " + ring_points);
+            Scene scene = ride(fmt::format(R"("type": "{}", {})", type, ring_points));
             scene.nodes.edit(1).path.edit().curve.closed = closed;
             const Scene original = scene;
             CHECK(smooth_to_c2(scene, first_clip, 1));

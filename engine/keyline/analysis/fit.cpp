@@ -32,7 +32,7 @@ std::optional<FittedKeys> fit_steps(const MotionSamples& samples) {
     std::vector<std::size_t> stations{0};
     const auto stands = [&](std::size_t first, std::size_t last) {
         const double* level = samples.station_value(stations.back());
-        for (std::size_t i = first * MotionSamples::steps; i <= last * MotionSamples::steps; ++i) {
+        for (std::size_t i = first * station_steps; i <= last * station_steps; ++i) {
             if (samples.distance(samples.value(i), level) > samples.tolerance) {
                 return false;
             }
@@ -68,14 +68,14 @@ bool line_follows(const MotionSamples& samples, std::size_t first, std::size_t l
     const double* from = samples.station_value(first);
     const double* to = samples.station_value(last);
     const double turn = samples.rotation ? std::acos(std::min(1.0, samples.dot(from, to))) : 0;
-    return samples.may_join(from, to) &&
-           samples.followed_by(first, last, 1, scratch, [&](double u, double* out) {
-               const double a = turn < straight_turn ? 1 - u : std::sin((1 - u) * turn);
-               const double b = turn < straight_turn ? u : std::sin(u * turn);
-               for (std::size_t c = 0; c < samples.width; ++c) {
-                   out[c] = a * from[c] + b * to[c];
-               }
-           });
+    const auto line = [&](double u, double* out) {
+        const double a = turn < straight_turn ? 1 - u : std::sin((1 - u) * turn);
+        const double b = turn < straight_turn ? u : std::sin(u * turn);
+        for (std::size_t c = 0; c < samples.width; ++c) {
+            out[c] = a * from[c] + b * to[c];
+        }
+    };
+    return samples.may_join(from, to) && samples.followed_by(first, last, 1, scratch, line);
 }
 
 /// Nothing if it takes more than `most` keys.

@@ -252,8 +252,8 @@ private:
 
     /// A segment's four values lie side by side, from its first knot's `key_value`.
     void add_equations(std::size_t segment) {
-        const std::size_t first = trial_[segment].station * MotionSamples::steps;
-        const std::size_t last = trial_[segment + 1].station * MotionSamples::steps;
+        const std::size_t first = trial_[segment].station * station_steps;
+        const std::size_t last = trial_[segment + 1].station * station_steps;
         const double length = samples_.times[last] - samples_.times[first];
         const std::size_t count = std::min(last - first + 1, samples_to_fit);
         const std::size_t* unknown = &unknowns_[segment * slots + key_value];
@@ -286,14 +286,14 @@ private:
         const double length = samples_.station_time(last) - samples_.station_time(first);
         const double* p = trial_key(segment, key_value);
         const std::size_t width = width_;
+        const auto hermite = [=](double u, double* out) {
+            const auto [a, b, c, d] = hermite_weights(u, length);
+            for (std::size_t i = 0; i < width; ++i) {
+                out[i] = a * p[i] + b * p[width + i] + c * p[2 * width + i] + d * p[3 * width + i];
+            }
+        };
         return samples_.may_join(p, p + 3 * width) &&
-               samples_.followed_by(first, last, share, scratch_.data(), [=](double u, double* out) {
-                   const auto [a, b, c, d] = hermite_weights(u, length);
-                   for (std::size_t i = 0; i < width; ++i) {
-                       out[i] = a * p[i] + b * p[width + i] + c * p[2 * width + i] +
-                                d * p[3 * width + i];
-                   }
-               });
+               samples_.followed_by(first, last, share, scratch_.data(), hermite);
     }
 
     void store_window() {

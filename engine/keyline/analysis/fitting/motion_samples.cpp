@@ -10,8 +10,6 @@
 namespace keyline {
 namespace {
 
-constexpr std::size_t steps = MotionSamples::steps;
-
 /// The part of the tolerance that samples are held to. The rest is for what lies between them.
 constexpr double sampled_share = 0.92;
 /// Of the tolerance: how near a cubic the motion must be between stations.
@@ -41,13 +39,13 @@ public:
         samples_.rotation = motion.rotation;
         // Unit quaternions an angle apart are joined by a chord of 2 sin(angle / 4).
         samples_.tolerance =
-            sampled_share *
-            (motion.rotation ? 2 * std::sin(glm::radians(std::min(tolerance, 90.0)) / 4)
-                             : tolerance);
+            sampled_share * (motion.rotation
+                                 ? 2 * std::sin(glm::radians(std::min(tolerance, 90.0)) / 4)
+                                 : tolerance);
         if (std::isfinite(motion.spacing)) {
             const double length = motion.range.length();
-            spacing_ =
-                std::max(std::min(motion.spacing, length / fewest_stations), length / most_stations);
+            spacing_ = std::max(std::min(motion.spacing, length / fewest_stations),
+                                length / most_stations);
         }
     }
 
@@ -107,7 +105,8 @@ private:
     }
 
     [[nodiscard]] double noise_at(std::size_t sample) const {
-        return value_noise * std::sqrt(samples_.dot(samples_.value(sample), samples_.value(sample)));
+        return value_noise *
+               std::sqrt(samples_.dot(samples_.value(sample), samples_.value(sample)));
     }
 
     void go_to_break(double time) {
@@ -116,8 +115,9 @@ private:
         const double leaving = float_before(landing);
         if (landing > now() && jumps(leaving, time)) {
             go_to(leaving, leaving);
-            for (std::size_t step = 1; step <= steps; ++step) {
-                push(step < steps ? leaving : landing, step < steps ? leaving : time);
+            for (std::size_t step = 1; step <= station_steps; ++step) {
+                push(step < station_steps ? leaving : landing,
+                     step < station_steps ? leaving : time);
             }
             marks_.push_back(StationMark::after_jump);
         } else if (to_float(time) > now()) {
@@ -159,8 +159,9 @@ private:
             const std::size_t kept = count();
             const double start = now();
             const double end = ends_.back();
-            for (std::size_t step = 1; step < steps; ++step) {
-                const double between = start + (end - start) * static_cast<double>(step) / steps;
+            for (std::size_t step = 1; step < station_steps; ++step) {
+                const double between =
+                    start + (end - start) * static_cast<double>(step) / station_steps;
                 push(between, between);
             }
             push(end, end == time ? source : end);
@@ -181,7 +182,7 @@ private:
 
     /// Whether the cubic through every other sample from `first` predicts those near its ends.
     [[nodiscard]] bool is_cubic(std::size_t first) const {
-        if (!samples_.may_join(samples_.value(first), samples_.value(first + steps))) {
+        if (!samples_.may_join(samples_.value(first), samples_.value(first + station_steps))) {
             return false;
         }
         double miss = 0;
@@ -192,9 +193,9 @@ private:
             miss += std::max(early * early, late * late);
         }
         // A motion may round its time to a float. The slower end is the one with no jump in it.
-        const double end = samples_.times[first + steps];
-        const double speed = std::min(stride(first + 1), stride(first + steps)) * steps /
-                             (end - samples_.times[first]);
+        const double end = samples_.times[first + station_steps];
+        const double speed = std::min(stride(first + 1), stride(first + station_steps)) *
+                             station_steps / (end - samples_.times[first]);
         return std::sqrt(miss) <= cubic_share * samples_.tolerance + noise_at(first) +
                                       speed * (end - float_before(end));
     }

@@ -20,25 +20,27 @@ struct Stretch {
     StretchKind kind = StretchKind::moving;
 };
 
+/// Samples from one station up to the next: more than a cubic has numbers, so that any
+/// segment's fit is settled and its error is seen.
+inline constexpr std::size_t station_steps = 6;
+
 /// Stations are the times at which a key may stand, and each is a float. From one to the next the
 /// motion is all but a cubic, and is sampled at even steps.
 struct MotionSamples {
-    /// Samples from one station up to the next: more than a cubic has numbers, so that any
-    /// segment's fit is settled and its error is seen.
-    static constexpr std::size_t steps = 6;
-
     std::size_t width = 1;
     bool rotation = false;       ///< unit quaternions, each of the sign nearer to the one before
     double tolerance = 0;        ///< as a distance between values, for rotations too
-    std::vector<double> times;   ///< station i is sample `i * steps`
+    std::vector<double> times;   ///< station i is sample `i * station_steps`
     std::vector<double> values;  ///< `width` a sample
     std::vector<Stretch> stretches;
 
-    [[nodiscard]] std::size_t stations() const { return times.size() / steps + 1; }
-    [[nodiscard]] double station_time(std::size_t station) const { return times[station * steps]; }
+    [[nodiscard]] std::size_t stations() const { return times.size() / station_steps + 1; }
+    [[nodiscard]] double station_time(std::size_t station) const {
+        return times[station * station_steps];
+    }
     [[nodiscard]] const double* value(std::size_t sample) const { return &values[sample * width]; }
     [[nodiscard]] const double* station_value(std::size_t station) const {
-        return value(station * steps);
+        return value(station * station_steps);
     }
 
     [[nodiscard]] double distance(const double* a, const double* b) const;
@@ -55,7 +57,8 @@ struct MotionSamples {
         const double rate = 1 / (station_time(last) - start);
         // A miss shows soonest if the first pass already crosses the whole segment.
         for (const std::size_t step : {3U, 0U, 1U, 4U, 2U, 5U}) {
-            for (std::size_t i = first * steps + step; i <= last * steps; i += steps) {
+            for (std::size_t i = first * station_steps + step; i <= last * station_steps;
+                 i += station_steps) {
                 evaluate((times[i] - start) * rate, out);
                 if (!is_near(out, value(i), share * tolerance)) {
                     return false;

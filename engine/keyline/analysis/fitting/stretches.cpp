@@ -7,8 +7,6 @@
 namespace keyline {
 namespace {
 
-constexpr std::size_t steps = MotionSamples::steps;
-
 /// Seconds. A shorter pause is what rounding makes of a turning point.
 constexpr double shortest_hold = 0.1;
 /// Values this part of their size apart are one float, or its neighbour.
@@ -26,11 +24,11 @@ std::size_t level_until(const MotionSamples& samples, std::size_t first) {
     const double* level = samples.station_value(first);
     const double noise =
         std::min(samples.tolerance / 100, float_noise * std::sqrt(samples.dot(level, level)));
-    std::size_t i = first * steps;
+    std::size_t i = first * station_steps;
     while (i + 1 < samples.times.size() && samples.distance(samples.value(i + 1), level) <= noise) {
         ++i;
     }
-    return i / steps;
+    return i / station_steps;
 }
 
 /// The holds that the motion really leaves. The treads of a slow, coarsely rounded motion are none.
@@ -48,7 +46,7 @@ std::vector<Stretch> find_holds(const MotionSamples& samples) {
         const std::size_t from = h > 0 ? level[h - 1].last : 0;
         const std::size_t to = h + 1 < level.size() ? level[h + 1].first : samples.stations() - 1;
         const double* held = samples.station_value(level[h].first);
-        for (std::size_t i = from * steps; i <= to * steps; ++i) {
+        for (std::size_t i = from * station_steps; i <= to * station_steps; ++i) {
             if (samples.distance(samples.value(i), held) > samples.tolerance) {
                 holds.push_back(level[h]);
                 break;
@@ -66,7 +64,7 @@ struct Bend {
 };
 
 Bend bend_at(const MotionSamples& samples, std::size_t station) {
-    const auto at = static_cast<std::ptrdiff_t>(station * steps);
+    const auto at = static_cast<std::ptrdiff_t>(station * station_steps);
     // Of the cubic through four samples, `stride` apart.
     const auto slope = [&](std::ptrdiff_t stride, std::size_t c) {
         const auto index = [&](int n) { return static_cast<std::size_t>(at + n * stride); };
@@ -122,17 +120,17 @@ void find_stretches(MotionSamples& samples, std::span<const StationMark> marks) 
     const std::vector<bool> corners = find_corners(samples, marks);
     std::vector<StretchKind> kinds(marks.size(), StretchKind::moving);  // up to each station
     for (const Stretch& hold : find_holds(samples)) {
-        for (std::size_t i = hold.first * steps + 1; i <= hold.last * steps; ++i) {
+        for (std::size_t i = hold.first * station_steps + 1; i <= hold.last * station_steps; ++i) {
             std::copy_n(samples.value(i - 1), samples.width, &samples.values[i * samples.width]);
-            kinds[(i - 1) / steps + 1] = StretchKind::hold;
+            kinds[(i - 1) / station_steps + 1] = StretchKind::hold;
         }
     }
     for (std::size_t station = 1; station < marks.size(); ++station) {
         const StretchKind kind =
             marks[station] == StationMark::after_jump ? StretchKind::jump : kinds[station];
-        const bool goes_on = station > 1 && samples.stretches.back().kind == kind &&
-                             (kind == StretchKind::hold ||
-                              (kind == StretchKind::moving && !corners[station - 1]));
+        const bool goes_on =
+            station > 1 && samples.stretches.back().kind == kind &&
+            (kind == StretchKind::hold || (kind == StretchKind::moving && !corners[station - 1]));
         if (goes_on) {
             samples.stretches.back().last = station;
         } else {
