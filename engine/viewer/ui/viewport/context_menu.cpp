@@ -49,8 +49,8 @@ std::optional<NodeId> gaze_menu_items(const Scene& scene, NodeId ticked, NodeId 
         }
     };
     offer_children(no_id);
-    for (std::size_t next = 0; next < nodes.size(); ++next) {
-        offer_children(nodes[next]);
+    for (std::size_t next = 0; next < nodes.size();) {
+        offer_children(nodes[next++]);
     }
     const bool along = menu_item("Along the path", left_out != no_id && ticked == no_id);
     ImGui::Separator();

@@ -164,7 +164,7 @@ void paint_knobs(const ViewportState& state, const View& view, std::span<const K
 
 void paint_joints(const ViewportState& state, const View& view,
                   std::vector<PathGuides::Joint> joints) {
-    std::ranges::stable_sort(joints, {}, &PathGuides::Joint::continuity);
+    std::ranges::sort(joints, {}, &PathGuides::Joint::continuity);
     std::vector<ImVec2> placed;
     ImGui::PushFont(theme::small_font());
     for (const PathGuides::Joint& joint : joints) {
