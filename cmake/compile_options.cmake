@@ -1,9 +1,10 @@
 # How all of the project's own code is compiled. Call it once the target has its sources.
 function(keyline_compile_options target)
-  # Designated initialisers leave fields out on purpose.
+  # Designated initialisers leave fields out on purpose. Clang warns of a deprecated function that
+  # libstdc++ 12's own stable_sort calls.
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wconversion -Wno-missing-field-initializers
-    $<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion>
+    $<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion -Wno-deprecated-declarations>
     $<$<BOOL:${KEYLINE_WERROR}>:-Werror>)
 
   # Headers are most of a file's compile time, so the files of one folder are compiled together.

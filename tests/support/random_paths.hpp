@@ -73,9 +73,9 @@ public:
 
     /// `each` of every type.
     std::vector<Path> paths(std::size_t each) {
-        std::vector<Path> all;
-        for (std::size_t i = 0; i < each * words_for<PathType>.size(); ++i) {
-            all.push_back(path(static_cast<PathType>(i / each)));
+        std::vector<Path> all(each * words_for<PathType>.size());
+        for (std::size_t i = 0; i < all.size(); ++i) {
+            all[i] = path(static_cast<PathType>(i / each));
         }
         return all;
     }

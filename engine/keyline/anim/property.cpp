@@ -31,9 +31,9 @@ std::string_view letters_of(Property property) {
 
 std::optional<std::uint32_t> parse_index(std::string_view digits) {
     std::uint32_t index = 0;
-    const char* end = digits.data() + digits.size();
-    const auto [stop, fault] = std::from_chars(digits.data(), end, index);
-    return fault == std::errc() && stop == end ? std::optional(index) : std::nullopt;
+    const auto [stop, fault] = std::from_chars(digits.data(), digits.data() + digits.size(), index);
+    const bool whole = fault == std::errc() && stop == digits.data() + digits.size();
+    return whole ? std::optional(index) : std::nullopt;
 }
 
 std::optional<Property> find_property(std::string_view word) {

@@ -9,9 +9,9 @@ namespace {
 
 template <class Part>
 const Part& posed_or(const std::unordered_map<std::uint32_t, Part>& posed, std::uint32_t id,
-                     const Part& rest) {
+                     const Part* rest) {
     const auto found = posed.find(id);
-    return found != posed.end() ? found->second : rest;
+    return found != posed.end() ? found->second : *rest;
 }
 
 }  // namespace
@@ -77,19 +77,19 @@ double Pose::value(const Target& target, std::uint32_t component) const {
 }
 
 std::span<const double> Pose::weights(NodeId node) const {
-    return posed_or(state_->parts.weights, node, scene().nodes[node].weights);
+    return posed_or(state_->parts.weights, node, &scene().nodes[node].weights);
 }
 
 const Camera& Pose::camera(NodeId node) const {
-    return posed_or(state_->parts.cameras, node, *scene().nodes[node].camera);
+    return posed_or(state_->parts.cameras, node, &*scene().nodes[node].camera);
 }
 
 const Light& Pose::light(NodeId node) const {
-    return posed_or(state_->parts.lights, node, *scene().nodes[node].light);
+    return posed_or(state_->parts.lights, node, &*scene().nodes[node].light);
 }
 
 const Material& Pose::material(NodeId node) const {
-    return posed_or(state_->parts.materials, node, *scene().nodes[node].material);
+    return posed_or(state_->parts.materials, node, &*scene().nodes[node].material);
 }
 
 double Pose::reveal(NodeId node) const {
@@ -97,7 +97,7 @@ double Pose::reveal(NodeId node) const {
 }
 
 const Material& Pose::shared_material(MaterialId material) const {
-    return posed_or(state_->parts.shared_materials, material, scene().materials[material]);
+    return posed_or(state_->parts.shared_materials, material, &scene().materials[material]);
 }
 
 double Pose::follow_progress(NodeId node) const {

@@ -116,8 +116,9 @@ void Motion::bind() {
     // A counting sort: each count becomes the end of its subject's run, which is filled backwards.
     std::partial_sum(index.starts.begin(), index.starts.end(), index.starts.begin());
     index.bindings.resize(in_play_order.size());
-    for (auto binding = in_play_order.rbegin(); binding != in_play_order.rend(); ++binding) {
-        index.bindings[--index.starts[subject_index(binding->target)]] = *binding;
+    std::ranges::reverse(in_play_order);
+    for (const Binding& binding : in_play_order) {
+        index.bindings[--index.starts[subject_index(binding.target)]] = binding;
     }
 }
 
