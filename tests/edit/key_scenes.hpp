@@ -70,9 +70,9 @@ inline const std::vector<Key>& keys_of(const Scene& scene, const CurveRef& curve
 
 inline std::vector<double> times_of(const Scene& scene, const CurveRef& curve = first_curve) {
     const KeyTimes times(scene, curve);
-    std::vector<double> all;
+    std::vector<double> all(times.size());
     for (std::uint32_t key = 0; key < times.size(); ++key) {
-        all.push_back(times[key]);
+        all[key] = times[key];
     }
     return all;
 }

@@ -1,20 +1,17 @@
 #include "viewer/edit/keying.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <utility>
 
-#include <keyline/anim/insert_key.hpp>
 #include <keyline/anim/sampler.hpp>
 #include <keyline/scene/properties.hpp>
 
-#include "viewer/edit/clip_edits.hpp"
 #include "viewer/edit/keys/angles.hpp"
 #include "viewer/edit/keys/channel_access.hpp"
-#include "viewer/edit/keys/handles.hpp"
 #include "viewer/edit/keys/key_edits.hpp"
 #include "viewer/edit/keys/key_times.hpp"
+#include "viewer/edit/keys/property_curves.hpp"
 
 namespace keyline {
 namespace {
@@ -25,48 +22,6 @@ constexpr double unchanged_share = 1e-6;
 
 bool has_changed(double before, double after) {
     return std::abs(after - before) > unchanged_share * std::max(1.0, std::abs(before));
-}
-
-/// The other property that can hold the same motion.
-Property other_form(Property property) {
-    return property == Property::rotation              ? Property::quaternion
-           : property == Property::camera_focal_length ? Property::camera_fov
-                                                       : property;
-}
-
-/// The clip's channels for `target`, in either form.
-std::vector<std::uint32_t> channels_for(const Clip& clip, const Target& target) {
-    const Target other{target.node, other_form(target.property), target.material};
-    std::vector<std::uint32_t> found;
-    std::uint32_t index = 0;
-    for (const Channel& channel : clip.channels) {
-        if (channel.target == target || channel.target == other) {
-            found.push_back(index);
-        }
-        ++index;
-    }
-    return found;
-}
-
-/// The curve that moves each number of the property, where one does.
-std::vector<std::optional<CurveRef>> moving_curves(const Scene& scene,
-                                                   const std::vector<ClipId>& clips,
-                                                   const Target& target) {
-    std::vector<std::optional<CurveRef>> curves(width_of(scene, target));
-    for (const ClipId clip : clips) {
-        if (clip >= scene.clips.size()) {
-            continue;
-        }
-        for (const std::uint32_t index : channels_for(scene.clips[clip], target)) {
-            const Channel& channel = scene.clips[clip].channels[index];
-            for (std::uint32_t component = 0; component < curves.size(); ++component) {
-                if (!KeyTimes(channel, component).empty() && !is_muted(channel, component)) {
-                    curves[component] = CurveRef{clip, index, component};
-                }
-            }
-        }
-    }
-    return curves;
 }
 
 std::optional<CurveRef> moving_curve(const Scene& scene, const Keying& keying, const Target& target,
@@ -124,23 +79,6 @@ void set_rest_number(Scene& scene, const Target& target, std::uint32_t component
     }
 }
 
-/// The curve that a number with none is to be keyed in; it may have no keys yet.
-CurveRef curve_to_start(Scene& scene, const Keying& keying, Target target,
-                        std::uint32_t component) {
-    if (scene.clips.empty()) {
-        add_clip(scene, "main");
-    }
-    const ClipId clip =
-        keying.clips.empty() || keying.clips.back() >= scene.clips.size() ? 0 : keying.clips.back();
-    if (const auto found = channels_for(scene.clips[clip], target); !found.empty()) {
-        return {clip, found.back(), component};
-    }
-    if (target.property == Property::rotation && scene.nodes[target.node].quaternion) {
-        target.property = Property::quaternion;
-    }
-    return {clip, channel_for(scene, clip, target), component};
-}
-
 /// Keeps the selection on the same keys after `curve`'s channel has gained or lost some.
 void reselect_by_time(const Scene& before, const Scene& scene, Selection& selection,
                       const CurveRef& curve) {
@@ -155,61 +93,6 @@ void reselect_by_time(const Scene& before, const Scene& scene, Selection& select
     drop_missing_keys(scene, selection);
     selection.keys.erase(std::unique(selection.keys.begin(), selection.keys.end()),
                          selection.keys.end());
-}
-
-/// The key at `time`. A new one has its neighbour's modes, but no handles that were shaped for
-/// another place.
-std::uint32_t key_to_set(Curve& curve, double time) {
-    curve.muted = false;
-    if (curve.basis == Basis::bspline && !curve.keys.empty()) {
-        return static_cast<std::uint32_t>(insert_key(curve, time));
-    }
-    const KeyTimes times(curve);
-    if (const auto found = times.find(time)) {
-        return *found;
-    }
-    Key key{.time = time};
-    if (!curve.keys.empty()) {
-        const Key& neighbour = curve.keys[times.last_until(time)];
-        key.interp = neighbour.interp;
-        key.tangent = has_own_handles(neighbour) ? Tangent::automatic : neighbour.tangent;
-        key.tcb = neighbour.tcb;
-    }
-    return merge_keys(curve, {key}).front();
-}
-
-/// Keys a number of the curve's own property, or all three angles of a quaternion.
-void write_key(Scene& scene, const CurveRef& curve, double time, const Vec3& shown) {
-    const Channel& channel = channel_of(scene, curve);
-    const EulerOrder order = euler_order_of(scene, channel);
-    change_channel(scene, curve.clip, curve.channel, [&](Curves& curves) {
-        if (!holds_quaternions(channel)) {
-            curves.resize(std::max<std::size_t>(curves.size(), curve.component + 1));
-            const std::uint32_t key = key_to_set(curves[curve.component], time);
-            curves[curve.component].keys[key].value =
-                channel.target.property == Property::camera_fov ? glm::degrees(yfov_of(shown.x))
-                                                                : shown.x;
-            return;
-        }
-        const KeyTimes times(channel, 0);
-        const Vec3 old = times.empty() ? shown : angles_at(channel, order, time);
-        const Vec4 near = xyzw(times.empty() ? from_euler(shown, order)
-                                             : unmuted_sampler(channel).rotation(time));
-        std::array<Key, 4> stored;
-        std::uint32_t key = 0;
-        for (int number = 0; number < 4; ++number) {
-            key = key_to_set(curves[number], time);
-            if (!times.find(time)) {
-                curves[number].keys[key].value = near[number];
-            }
-            stored[number] = curves[number].keys[key];
-        }
-        std::array<Key, 3> angles = to_angle_keys(stored, old, order);
-        for (int axis = 0; axis < 3; ++axis) {
-            angles[axis].value = shown[axis];
-        }
-        write_angle_keys(curves, key, angles, order);
-    });
 }
 
 /// What `write_key` takes to give one number of a curve this value.
@@ -227,7 +110,8 @@ void key_number(Scene& scene, Selection& selection, const Keying& keying, const 
     const double old = shown_value(scene, keying, target, component);
     const Vec3 angles =
         target.property == Property::rotation ? shown_vector(scene, keying, target) : Vec3(0);
-    const CurveRef curve = moving ? *moving : curve_to_start(scene, keying, target, component);
+    const CurveRef curve =
+        moving ? *moving : curve_to_start(scene, keying.clips, target, component);
     if (moving && !value) {
         Selection added;
         insert_keys(scene, added, {&curve, 1}, keying.time);
@@ -380,12 +264,11 @@ std::vector<double> translation_key_times(const Scene& scene, const std::vector<
     std::vector<double> all;
     for (const auto& curve : moving_curves(scene, clips, {node, Property::translation})) {
         const KeyTimes times = curve ? KeyTimes(scene, *curve) : KeyTimes();
-        const auto middle = std::ssize(all);
         for (std::uint32_t key = 0; key < times.size(); ++key) {
             all.push_back(times[key]);
         }
-        std::inplace_merge(all.begin(), all.begin() + middle, all.end());
     }
+    std::ranges::sort(all);
     all.erase(std::unique(all.begin(), all.end(), same_time), all.end());
     return all;
 }

@@ -1,6 +1,7 @@
 #include "viewer/edit/keys/curve_list.hpp"
 
 #include <algorithm>
+#include <iterator>
 #include <map>
 #include <unordered_map>
 #include <utility>
@@ -26,13 +27,22 @@ bool has_every_word(const std::string& text, std::string_view words) {
     return true;
 }
 
-void tally_keys(std::vector<KeyTally>& tallies, const Channel& channel,
-                std::span<const std::uint32_t> components, std::ptrdiff_t sign) {
-    for (const std::uint32_t component : components) {
-        const KeyTimes times(channel, component);
-        for (std::uint32_t key = 0; key < times.size(); ++key) {
-            tallies.push_back({times[key], sign});
-        }
+/// Tallies what turns one curve's times into another's, passing over the ends that they share.
+void tally_changes(std::vector<KeyTally>& tallies, const KeyTimes& old, const KeyTimes& now) {
+    const std::uint32_t most = std::min(old.size(), now.size());
+    std::uint32_t head = 0;
+    while (head < most && old[head] == now[head]) {
+        ++head;
+    }
+    std::uint32_t tail = 0;
+    while (head + tail < most && old[old.size() - 1 - tail] == now[now.size() - 1 - tail]) {
+        ++tail;
+    }
+    for (std::uint32_t key = head; key + tail < old.size(); ++key) {
+        tallies.push_back({old[key], -1});
+    }
+    for (std::uint32_t key = head; key + tail < now.size(); ++key) {
+        tallies.push_back({now[key], 1});
     }
 }
 
@@ -129,7 +139,9 @@ void CurveList::rebuild() {
                 shared_times[{packed->times.data(), packed->times.size()}] +=
                     std::ssize(components);
             } else {
-                tally_keys(tallies, channel, components, 1);
+                for (const std::uint32_t component : components) {
+                    tally_changes(tallies, {}, {channel, component});
+                }
             }
         }
         for (std::vector<ListedCurve>& curves : grouped) {
@@ -166,9 +178,8 @@ bool CurveList::follow_edits(const Scene& before) {
             const std::vector<std::uint32_t> components = listed(now[index]);
             same_curves = same_curves && old[index].target == now[index].target &&
                           listed(old[index]) == components;
-            if (same_curves) {
-                tally_keys(changes, old[index], components, -1);
-                tally_keys(changes, now[index], components, 1);
+            for (const std::uint32_t component : components) {
+                tally_changes(changes, {old[index], component}, {now[index], component});
             }
         });
     }
@@ -178,14 +189,23 @@ bool CurveList::follow_edits(const Scene& before) {
     return same_curves;
 }
 
+/// Only the stretch between the first and the last change is written anew.
 void CurveList::add_times(std::vector<KeyTally> changes) {
-    std::ranges::stable_sort(changes, {}, &KeyTally::time);
+    std::ranges::sort(changes, {}, &KeyTally::time);
     sum_tallies(changes);
-    if (!changes.empty()) {
-        const auto added = times_.insert(times_.end(), changes.begin(), changes.end());
-        std::ranges::inplace_merge(times_, added, {}, &KeyTally::time);
-        sum_tallies(times_);
+    if (changes.empty()) {
+        return;
     }
+    const auto first = std::ranges::lower_bound(times_, changes.front().time, {}, &KeyTally::time);
+    const auto end = std::ranges::upper_bound(times_, changes.back().time, {}, &KeyTally::time);
+    std::vector<KeyTally> merged;
+    merged.reserve(changes.size() + static_cast<std::size_t>(end - first));
+    std::ranges::merge(std::span(first, end), changes, std::back_inserter(merged), {},
+                       &KeyTally::time, &KeyTally::time);
+    sum_tallies(merged);
+    const auto rest = merged.begin() + std::min(std::ssize(merged), end - first);
+    const auto written = std::copy(merged.begin(), rest, first);
+    times_.insert(times_.erase(written, end), rest, merged.end());
 }
 
 }  // namespace keyline

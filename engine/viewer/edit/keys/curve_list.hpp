@@ -49,8 +49,8 @@ struct KeyTally {
 class CurveList {
 public:
     /// Lists the curves whose node or label holds each word of `filter`, in any letter case.
-    /// While only keys change, it costs as much as the channels that were edited and the distinct
-    /// times. Returns whether the list of curves was made anew.
+    /// While only keys change, it costs as much as the channels that were edited.
+    /// Returns whether the list of curves was made anew.
     bool update(const Scene& scene, const std::vector<ClipId>& clips, std::string_view filter);
 
     [[nodiscard]] std::span<const CurveGroup> groups() const { return groups_; }

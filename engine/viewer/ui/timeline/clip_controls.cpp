@@ -32,6 +32,7 @@ ClipControls::ClipControls(TimelineState& state) : state_(state), workspace_(sta
     add_commands();
     workspace_.commands.add_list([this] {
         std::vector<Command> commands;
+        commands.reserve(workspace_.scene().clips.size());
         for (ClipId clip = 0; clip < workspace_.scene().clips.size(); ++clip) {
             commands.push_back({.name = "Play clip " + clip_name(workspace_.scene(), clip),
                                 .icon = icon::film,
