@@ -19,7 +19,8 @@ Vec4 play(const FittedKeys& keys, double time, bool rotation) {
     const auto item = [&](std::size_t key, std::size_t slot) {
         Vec4 value(0);
         for (std::uint32_t c = 0; c < keys.width; ++c) {
-            value[static_cast<int>(c)] = keys.values[(cubic ? 3 * key + slot : key) * keys.width + c];
+            value[static_cast<int>(c)] =
+                keys.values[(cubic ? 3 * key + slot : key) * keys.width + c];
         }
         return value;
     };
@@ -34,7 +35,8 @@ Vec4 play(const FittedKeys& keys, double time, bool rotation) {
     if (cubic) {
         return (2 * u * u * u - 3 * u * u + 1) * item(k, 1) +
                h * (u * u * u - 2 * u * u + u) * item(k, 2) +
-               (3 * u * u - 2 * u * u * u) * item(next, 1) + h * (u * u * u - u * u) * item(next, 0);
+               (3 * u * u - 2 * u * u * u) * item(next, 1) +
+               h * (u * u * u - u * u) * item(next, 0);
     }
     return rotation ? xyzw(slerp(quat_from_xyzw(item(k, 1)), quat_from_xyzw(item(next, 1)), u))
                     : glm::mix(item(k, 1), item(next, 1), u);
@@ -42,7 +44,7 @@ Vec4 play(const FittedKeys& keys, double time, bool rotation) {
 
 using Formula = std::function<Vec4(double)>;
 
-Motion motion_of(const Formula& formula, std::uint32_t width, double end,
+Signal motion_of(const Formula& formula, std::uint32_t width, double end,
                  std::vector<double> breaks = {}) {
     return {.width = width,
             .rotation = width == 4,
@@ -55,13 +57,13 @@ Motion motion_of(const Formula& formula, std::uint32_t width, double end,
             .breaks = std::move(breaks)};
 }
 
-Motion scalar(const std::function<double(double)>& formula, double end,
+Signal scalar(const std::function<double(double)>& formula, double end,
               std::vector<double> breaks = {}) {
     return motion_of([formula](double t) { return Vec4(formula(t), 0, 0, 0); }, 1, end,
                      std::move(breaks));
 }
 
-double worst_error(const Motion& motion, const FittedKeys& keys) {
+double worst_error(const Signal& motion, const FittedKeys& keys) {
     constexpr int probes = 4999;
     double worst = 0;
     for (int i = 0; i <= probes; ++i) {
@@ -69,16 +71,17 @@ double worst_error(const Motion& motion, const FittedKeys& keys) {
         Vec4 wanted(0);
         motion.sample(time, {&wanted.x, motion.width});
         const Vec4 got = play(keys, time, motion.rotation);
-        worst = std::max(worst, motion.rotation ? degrees_between(unit_rotation(quat_from_xyzw(got)),
-                                                                  quat_from_xyzw(wanted))
-                                                : gap(got, wanted));
+        worst = std::max(
+            worst, motion.rotation
+                       ? degrees_between(unit_rotation(quat_from_xyzw(got)), quat_from_xyzw(wanted))
+                       : gap(got, wanted));
     }
     return worst;
 }
 
 std::size_t corners_of(const FittedKeys& keys) {
-    return static_cast<std::size_t>(std::ranges::count(keys.curves()[0].keys, Tangent::broken,
-                                                       &Key::tangent));
+    return static_cast<std::size_t>(
+        std::ranges::count(keys.curves()[0].keys, Tangent::broken, &Key::tangent));
 }
 
 }  // namespace
@@ -97,7 +100,7 @@ TEST_CASE("a constant, a line and a cubic take the keys that define them") {
 }
 
 TEST_CASE("a wave gets smooth keys, about as few as the error term of a spline allows") {
-    const Motion wave = scalar([](double t) { return std::sin(2 * t); }, 20);
+    const Signal wave = scalar([](double t) { return std::sin(2 * t); }, 20);
     for (const double tolerance : {1e-2, 1e-3, 1e-4}) {
         const FittedKeys keys = fit_keys(wave, tolerance);
         CHECK(worst_error(wave, keys) <= tolerance);
@@ -116,7 +119,7 @@ TEST_CASE("a bounce keeps its corners, whether or not they are announced") {
     CHECK(keys.times == std::vector<float>{0, 0.7F, 1.4F, 2.1F});
     CHECK(corners_of(keys) == 2);
 
-    const Motion silent = scalar(bounce, 2.05);
+    const Signal silent = scalar(bounce, 2.05);
     const FittedKeys found = fit_keys(silent, 1e-3);
     CHECK(found.size() <= 6);
     CHECK(worst_error(silent, found) <= 1e-3);
@@ -124,7 +127,7 @@ TEST_CASE("a bounce keeps its corners, whether or not they are announced") {
 
 TEST_CASE("a jump lands on its time, with times that still rise") {
     const auto saw = [](double t) { return t < 0.7 ? t : t - 5; };
-    for (const Motion& motion : {scalar(saw, 2, {0.7}), scalar(saw, 2)}) {
+    for (const Signal& motion : {scalar(saw, 2, {0.7}), scalar(saw, 2)}) {
         const FittedKeys keys = fit_keys(motion, 1e-3);
         CHECK(keys.size() == 4);
         CHECK(std::ranges::adjacent_find(keys.times, std::greater_equal<>()) == keys.times.end());
@@ -134,7 +137,8 @@ TEST_CASE("a jump lands on its time, with times that still rise") {
 }
 
 TEST_CASE("stairs become step keys") {
-    const FittedKeys keys = fit_keys(scalar([](double t) { return std::floor(t); }, 3, {1, 2}), 0.01);
+    const FittedKeys keys =
+        fit_keys(scalar([](double t) { return std::floor(t); }, 3, {1, 2}), 0.01);
     CHECK(keys.interp == Interp::step);
     CHECK(keys.times == std::vector<float>{0, 1, 2, 3});
     CHECK(keys.values == std::vector<float>{0, 1, 2, 3});
@@ -153,7 +157,7 @@ TEST_CASE("a hold stays exactly still") {
 }
 
 TEST_CASE("a steady spin keeps enough keys to go the right way round") {
-    const Motion spin = motion_of([](double t) { return xyzw(from_euler({0, 360 * t, 0})); }, 4, 2);
+    const Signal spin = motion_of([](double t) { return xyzw(from_euler({0, 360 * t, 0})); }, 4, 2);
     const FittedKeys keys = fit_keys(spin, 0.05);
     CHECK(keys.interp == Interp::linear);
     CHECK(keys.size() == 6);
@@ -171,7 +175,7 @@ TEST_CASE("random motions stay within the tolerance, and rotations are of unit l
                    0.02 * std::sin(7 * rate.z * t);
         };
         const bool rotation = round % 2 == 0;
-        const Motion motion = motion_of(
+        const Signal motion = motion_of(
             [=](double t) {
                 const Vec4 turn = xyzw(from_euler(150.0 * wander(t)));
                 return rotation ? (turn.w < 0 ? -turn : turn) : Vec4(wander(t), 0);
@@ -188,7 +192,8 @@ TEST_CASE("random motions stay within the tolerance, and rotations are of unit l
 }
 
 TEST_CASE("a motion of no length is one key, and one that is not finite is an error") {
-    CHECK(fit_keys(scalar([](double t) { return t + 2; }, 0), 1e-3).values == std::vector<float>{2});
+    CHECK(fit_keys(scalar([](double t) { return t + 2; }, 0), 1e-3).values ==
+          std::vector<float>{2});
     CHECK(error_from([] { fit_keys(scalar([](double t) { return std::log(t); }, 1), 1e-3); }) ==
           Having("not a finite number"));
 }

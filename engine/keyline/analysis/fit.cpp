@@ -120,7 +120,7 @@ Curves FittedKeys::curves() const {
     return curves;
 }
 
-FittedKeys fit_keys(const Motion& motion, double tolerance) {
+FittedKeys fit_keys(const Signal& motion, double tolerance) {
     const MotionSamples samples = sample_motion(motion, tolerance);
     if (std::optional<FittedKeys> steps = fit_steps(samples)) {
         return std::move(*steps);

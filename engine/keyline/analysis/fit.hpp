@@ -12,7 +12,7 @@
 namespace keyline {
 
 /// A value over time.
-struct Motion {
+struct Signal {
     std::uint32_t width = 1;  ///< numbers in a value
     bool rotation = false;    ///< the four numbers are a quaternion (x, y, z, w) of either sign
     /// Writes the value at a time in `range`. At a jump it gives the later value.
@@ -25,6 +25,8 @@ struct Motion {
     /// `infinity`, keys are put on `breaks` wherever that will do.
     double spacing = 1.0 / 60;
 };
+
+using Motion = Signal;
 
 /// Keys that a glTF can hold exactly: every number is a float, times rise strictly, and rotations
 /// are unit quaternions. A jump is a step, or two keys on neighbouring floats.
@@ -44,6 +46,6 @@ struct FittedKeys {
 /// rotation. Its ends, corners, holds and jumps are kept, and elsewhere cubic keys are smooth. A
 /// motion that stays within the tolerance of its first value becomes one key. Takes time about in
 /// proportion to the samples. Throws an Error if a sample is not finite.
-FittedKeys fit_keys(const Motion& motion, double tolerance);
+FittedKeys fit_keys(const Signal& motion, double tolerance);
 
 }  // namespace keyline

@@ -34,7 +34,7 @@ double float_before(double time) {
 
 class Sampler {
 public:
-    Sampler(const Motion& motion, double tolerance) : motion_(motion) {
+    Sampler(const Signal& motion, double tolerance) : motion_(motion) {
         samples_.width = motion.width;
         samples_.rotation = motion.rotation;
         // Unit quaternions an angle apart are joined by a chord of 2 sin(angle / 4).
@@ -200,7 +200,7 @@ private:
                                       speed * (end - float_before(end));
     }
 
-    const Motion& motion_;
+    const Signal& motion_;
     MotionSamples samples_;
     std::vector<StationMark> marks_;
     std::vector<double> ends_;
@@ -240,7 +240,7 @@ bool MotionSamples::is_near(const double* fitted, const double* sample, double l
     return sum <= limit * limit;
 }
 
-MotionSamples sample_motion(const Motion& motion, double tolerance) {
+MotionSamples sample_motion(const Signal& motion, double tolerance) {
     return Sampler(motion, tolerance).run();
 }
 

@@ -73,7 +73,7 @@ private:
 };
 
 /// Throws an Error if a sample is not finite. `tolerance` is as for `fit_keys`.
-MotionSamples sample_motion(const Motion& motion, double tolerance);
+MotionSamples sample_motion(const Signal& motion, double tolerance);
 
 /// The furthest station, from `first + 1` to `last`, for which `reaches(station)` holds; the
 /// nearest is taken on trust. Costs about as much as a few tries at the answer.

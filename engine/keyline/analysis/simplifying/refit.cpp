@@ -15,7 +15,7 @@ namespace {
 FittedKeys fit_channel(const Channel& channel, std::uint32_t first, std::uint32_t width,
                        double tolerance) {
     const ChannelSampler sampler(channel);
-    Motion motion{.width = width,
+    Signal motion{.width = width,
                   .rotation = channel.target.property == Property::quaternion,
                   .breaks = keyed_times(channel),
                   .spacing = infinity};
