@@ -88,10 +88,7 @@ void draw_stage(Workspace& workspace) {
     changed |= node_field(shown, "start camera", stage.camera, "The free view",
                           [&](NodeId id) { return static_cast<bool>(shown.nodes[id].camera); });
     field_label("");
-    if (text_button("Keep this view", "The free view starts from here when this file is opened")) {
-        stage.view = {workspace.viewpoint.free.eye, workspace.viewpoint.pivot};
-        changed = true;
-    }
+    command_button(workspace, "Make this the start view", "Keep this view");
     if (changed) {
         workspace.edit_live("Change the stage",
                             [&](Scene& scene, Selection&) { scene.stage = stage; });

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
@@ -11,6 +12,7 @@
 #include <keyline/base/text.hpp>
 
 #include "viewer/ui/icons.hpp"
+#include "viewer/ui/shell/menu_bar.hpp"
 #include "viewer/ui/shell/prompt_view.hpp"
 #include "viewer/ui/widgets.hpp"
 #include "viewer/ui/workspace.hpp"
@@ -24,8 +26,12 @@ constexpr std::array help_headings{"Anywhere", "Over the viewport", "Over the ti
 
 std::vector<ControlHint> all_controls(const Commands& commands, const std::string& filter) {
     std::vector<ControlHint> controls = commands.hints();
-
-    for (const Command& command : commands.all()) {
+    std::vector<Command> as_in_menus = commands.all();
+    std::ranges::stable_sort(as_in_menus, {}, [](const Command& command) {
+        const auto starts = [&](const char* title) { return command.menu.starts_with(title); };
+        return std::pair(std::ranges::find_if(menu_titles, starts), command.group);
+    });
+    for (const Command& command : as_in_menus) {
         if (!command.shortcut.empty()) {
             controls.push_back({command.scope, command.shortcut, command.name});
         }

@@ -1,7 +1,6 @@
 #include "viewer/ui/shell/menu_bar.hpp"
 
 #include <algorithm>
-#include <array>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,9 +13,6 @@
 
 namespace keyline {
 namespace {
-
-constexpr std::array menu_titles{"File", "Edit", "Add",   "View",  "Play",
-                                 "Keys", "Path", "Tools", "Demos", "Help"};
 
 std::string menu_text(const Workspace& workspace, const Command& command) {
     if (command.name == "Undo" || command.name == "Redo") {
@@ -67,7 +63,12 @@ void command_menu_items(Workspace& workspace, std::string_view menu) {
 }
 
 void draw_menu_bar(Workspace& workspace, std::string_view scene_name) {
-    if (!ImGui::BeginMenuBar()) {
+    // The padding that the bar was sized with, so that the titles stand in its middle.
+    const float padding = (ImGui::GetCursorStartPos().y - ImGui::GetFontSize()) / 2;
+    ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {0, padding});
+    const bool begun = ImGui::BeginMenuBar();
+    ImGui::PopStyleVar();
+    if (!begun) {
         return;
     }
     ImGui::PushStyleVar(ImGuiStyleVar_ItemSpacing, px(8, 8));
@@ -89,7 +90,7 @@ void draw_menu_bar(Workspace& workspace, std::string_view scene_name) {
     if (room > px(40)) {
         const float width = std::min(text_width(scene_name), room);
         const ImVec2 corner{ImGui::GetIO().DisplaySize.x - px(12) - text_width(note) - width,
-                            (ImGui::GetCursorStartPos().y - ImGui::GetFontSize()) / 2};
+                            padding};
         paint_text(corner, scene_name, theme::dim, width);
         paint_text(corner + ImVec2(width, 0), note, theme::keyed);
     }

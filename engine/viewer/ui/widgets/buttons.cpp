@@ -133,9 +133,17 @@ bool menu_item(std::string_view text, bool checked, bool enabled, std::string_vi
 
 bool begin_submenu(const char* label, bool enabled) {
     const ImVec2 corner = ImGui::GetCursorScreenPos();
-    landmark(plain_label(label), corner,
-             corner + ImVec2(ImGui::GetContentRegionAvail().x, ImGui::GetTextLineHeight()));
-    return ImGui::BeginMenu((std::string(menu_margin) + label).c_str(), enabled);
+    const float width = ImGui::GetContentRegionAvail().x;
+    landmark(plain_label(label), corner, corner + ImVec2(width, ImGui::GetTextLineHeight()));
+    // ImGui's own text and arrow are made invisible, since its arrow outweighs the text.
+    paint_text(corner + ImVec2(text_width(menu_margin), 0), plain_label(label),
+               enabled ? theme::text : theme::faint);
+    paint_text(corner + ImVec2(width - px(12), 0), icon::caret_right,
+               enabled ? theme::dim : theme::faint);
+    ImGui::PushStyleColor(ImGuiCol_Text, 0);
+    const bool open = ImGui::BeginMenu((std::string(menu_margin) + label).c_str(), enabled);
+    ImGui::PopStyleColor();
+    return open;
 }
 
 void command_button(Workspace& workspace, std::string_view name, const char* label) {

@@ -1,5 +1,6 @@
 // Fields for numbers, text, colours and choices.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <utility>
 
@@ -217,8 +218,27 @@ bool filter_field(const char* id, std::string& text, const char* hint) {
 }
 
 bool check_field(const char* label, bool& value, std::string_view tip) {
-    const bool changed = ImGui::Checkbox(label, &value);
-    landmark(plain_label(label));
+    // ImGui's own box is as high as a field, which is far too heavy beside the text.
+    const std::string_view text = plain_label(label);
+    const ImVec2 corner = ImGui::GetCursorScreenPos() + ImVec2(0, ImGui::GetStyle().FramePadding.y);
+    const float side = ImGui::GetFontSize();
+    const float indent = side + px(7);
+    const bool changed =
+        ImGui::InvisibleButton(label, {indent + text_width(text), ImGui::GetFrameHeight()});
+    value ^= changed;
+    const ImU32 face = value                    ? theme::accent_fill
+                       : ImGui::IsItemHovered() ? theme::faint
+                                                : theme::hover;
+    ImDrawList& canvas = *ImGui::GetWindowDrawList();
+    canvas.AddRectFilled(corner, corner + ImVec2(side, side), ImGui::GetColorU32(face), px(3));
+    if (value) {
+        const std::array tick{corner + ImVec2(0.22F, 0.5F) * side,
+                              corner + ImVec2(0.42F, 0.7F) * side,
+                              corner + ImVec2(0.78F, 0.3F) * side};
+        canvas.AddPolyline(tick.data(), 3, ImGui::GetColorU32(theme::bright), 0, px(1.8F));
+    }
+    paint_text(corner + ImVec2(indent, 0), text);
+    landmark(text);
     tooltip(tip);
     return changed;
 }
