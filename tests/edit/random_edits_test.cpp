@@ -266,6 +266,21 @@ void require_sound(const Document& document) {
     }
 }
 
+/// A list that has followed every edit must have the times that counting afresh gives.
+void require_tallied(CurveList& list, const Scene& scene) {
+    list.update(scene, {0}, "");
+    std::map<double, std::ptrdiff_t> counts;
+    for (const ListedCurve& curve : list.curves()) {
+        const KeyTimes times(scene, curve.ref);
+        for (std::uint32_t key = 0; key < times.size(); ++key) {
+            ++counts[times[key]];
+        }
+    }
+    REQUIRE(std::ranges::equal(list.times(), counts, [](const KeyTally& tally, const auto& count) {
+        return tally.time == count.first && tally.count == count.second;
+    }));
+}
+
 /// `bytes` gives what saving a scene would write.
 void edit_at_random(const Scene& start, unsigned seed, int count,
                     const std::function<std::string(const Scene&)>& bytes) {
@@ -274,6 +289,7 @@ void edit_at_random(const Scene& start, unsigned seed, int count,
     Document document(start);
     std::vector<Scene> history{start};
     std::map<std::string, int> done;
+    CurveList list;
     for (int step = 0; std::ssize(history) <= count && step < 3 * count; ++step) {
         const auto& [name, change] = *std::next(user.edits.begin(), user.below(user.edits.size()));
         const std::string label = name;
@@ -284,6 +300,7 @@ void edit_at_random(const Scene& start, unsigned seed, int count,
         user.look_around(document.scene(), document.selection());
         error_from([&] { document.edit(label, edit); });
         require_sound(document);
+        require_tallied(list, document.scene());
         if (document.revision() != before) {
             history.push_back(document.scene());
             ++done[label];

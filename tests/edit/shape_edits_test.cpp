@@ -87,6 +87,24 @@ TEST_CASE("giving keys handles of their own, in either form, keeps the curve") {
     CHECK(scene == before);
 }
 
+TEST_CASE("a tangent mode bends the straight segments of a key that has no curved one") {
+    Scene scene = one_curve_scene(R"("interp": "linear", "keys": [[0, 0], [1, 1], [2, 0], [3, 1]])");
+    set_tangent(scene, keys_selected({1}).keys, Tangent::flat);
+    CHECK(gap(value_at(scene, 1.25), 1 - glm::smoothstep(0.0, 1.0, 0.25)) < 1e-12);
+    set_tangent(scene, keys_selected({2}).keys, Tangent::flat);
+    CHECK(gap(value_at(scene, 2.25), 0.25) < 1e-12);
+}
+
+TEST_CASE("easing up to a key and away from it makes a parabola, and leaves that key matched") {
+    Scene scene = one_curve_scene(R"("keys": [[0, 0], [1, 1], [2, 0]])");
+    for (const auto& [key, name] : {std::pair(0U, "Ease out"), std::pair(1U, "Ease in")}) {
+        Selection selection = keys_selected({key});
+        apply_easing(scene, selection, easing_named(name));
+    }
+    CHECK(worst_over({0, 2}, [&](double t) { return value_at(scene, t) - t * (2 - t); }) < 1e-12);
+    CHECK(keys_of(scene)[1].tangent == Tangent::matched);
+}
+
 TEST_CASE("an easing shapes its own segment and no other") {
     const Scene before = hill_scene();
     for (const Easing& easing : easing_presets()) {
@@ -247,7 +265,7 @@ TEST_CASE("the list of curves filters by node and label, and follows edits witho
     CHECK(list.update(scene, {0}, "ball Y"));
     CHECK(labels() == "Scale Y;");
     CHECK(list.update(scene, {0}, ""));
-    CHECK(labels() == "Translation Z;Scale Y;Focal length;");
+    CHECK(labels() == "Position Z;Scale Y;Focal length;");
     CHECK(list.groups().size() == 2);
 
     Selection selection = keys_selected({0}, list.curves().back().ref);

@@ -27,6 +27,34 @@ bool has_every_word(const std::string& text, std::string_view words) {
     return true;
 }
 
+/// What the inspector calls a property.
+std::string property_label(Property property) {
+    switch (property) {
+        case Property::translation:
+            return "Position";
+        case Property::camera_fov:
+            return "Field of view";
+        case Property::camera_xmag:
+            return "Half width";
+        case Property::camera_ymag:
+            return "Half height";
+        case Property::light_color:
+        case Property::material_color:
+            return "Colour";
+        case Property::material_emissive:
+            return "Glow";
+        case Property::material_emissive_strength:
+            return "Glow strength";
+        default:
+            break;
+    }
+    std::string label(word_for(property));
+    label.erase(0, label.find('.') + 1);
+    std::ranges::replace(label, '_', ' ');
+    label.front() = static_cast<char>(label.front() - 'a' + 'A');
+    return label;
+}
+
 /// Tallies what turns one curve's times into another's, passing over the ends that they share.
 void tally_changes(std::vector<KeyTally>& tallies, const KeyTimes& old, const KeyTimes& now) {
     const std::uint32_t most = std::min(old.size(), now.size());
@@ -67,18 +95,18 @@ std::string curve_label(const Scene& scene, const Target& target, std::uint32_t 
         const MeshId mesh = scene.nodes[target.node].mesh;
         const bool named = mesh != no_id && component < scene.meshes[mesh].morph_names.size();
         return named ? scene.meshes[mesh].morph_names[component]
-                     : fmt::format("Weight {}", component);
+                     : fmt::format("Target {}", component);
+    }
+    if (target.property == Property::material_color && component == 3) {
+        return "Opacity";
     }
     const Property property =
         target.property == Property::quaternion ? Property::rotation : target.property;
-    std::string label(word_for(property));
-    label.erase(0, label.find('.') + 1);
-    std::ranges::replace(label, '_', ' ');
+    std::string label = property_label(property);
     if (width_of(property) > 1) {
         label += ' ';
         label += static_cast<char>(property_name(property, component).back() - 'a' + 'A');
     }
-    label.front() = static_cast<char>(label.front() - 'a' + 'A');
     return label;
 }
 

@@ -13,7 +13,7 @@
 
 namespace keyline {
 
-/// What the graph editor calls a curve: `Translation X`, `Focal length`, or a morph target's name.
+/// What the graph editor calls a curve: `Position X`, `Focal length`, or a morph target's name.
 std::string curve_label(const Scene& scene, const Target& target, std::uint32_t component);
 
 /// Names a curve in a way that lasts while channels come and go.

@@ -113,6 +113,21 @@ void ease_curve(Curve& curve, std::span<const std::uint32_t> picked, const Curve
     merge_keys(curve, std::move(inner));
 }
 
+/// Easing breaks the keys that it shapes. One whose sides came out in line is matched again, unless
+/// it was broken before.
+void match_smooth_keys(Curve& curve, const Curve& before) {
+    const std::vector<KeyHandles> handles = key_handles(curve.keys);
+    const KeyTimes old_times(before);
+    for (std::size_t index = 1; index + 1 < curve.keys.size(); ++index) {
+        Key& key = curve.keys[index];
+        const std::optional<std::uint32_t> old = old_times.find(key.time);
+        if (key.tangent == Tangent::broken && old && before.keys[*old].tangent != Tangent::broken &&
+            handles[index].in_slope == handles[index].out_slope) {
+            key.tangent = Tangent::matched;
+        }
+    }
+}
+
 /// Easing blends the four numbers, so each eased segment must join quaternions of like sign.
 void align_eased_quaternions(Curves& curves, std::span<const std::uint32_t> picked) {
     for (const std::uint32_t segment : eased_segments(curves.front(), picked)) {
@@ -153,7 +168,12 @@ void apply_easing(Scene& scene, Selection& selection, const Curve& shape) {
                 align_eased_quaternions(curves, picks.front().keys);
             }
             for (const PickedKeys& picked : picks) {
-                ease_curve(curves[picked.component], picked.keys, shape);
+                Curve& curve = curves[picked.component];
+                const Curve uneased = curve;
+                ease_curve(curve, picked.keys, shape);
+                if (!holds_quaternions(*before)) {  // whose four numbers share one mode
+                    match_smooth_keys(curve, uneased);
+                }
             }
         });
         for (const KeyRef& ref : run) {

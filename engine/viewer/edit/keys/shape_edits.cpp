@@ -41,6 +41,29 @@ void change_each_curve(Scene& scene, std::span<const CurveRef> curves,
                        [&](Curve& curve, std::span<const std::uint32_t>) { change(curve); });
 }
 
+/// Slopes shape only cubic segments, so a key with none beside it has its straight ones made cubic.
+void give_slopes_effect(Scene& scene, std::span<const KeyRef> keys) {
+    change_stored_keys(scene, keys, [](Curve& curve, std::span<const std::uint32_t> picked) {
+        std::vector<Key*> straight;
+        for (const std::uint32_t key : picked) {
+            const std::size_t first = key - std::min(key, 1U);
+            const std::size_t end = std::min<std::size_t>(key + 1, curve.keys.size() - 1);
+            const auto beside = std::span(curve.keys).subspan(first, end - first);
+            if (std::ranges::count(beside, Interp::cubic, &Key::interp) > 0) {
+                continue;
+            }
+            for (Key& from : beside) {
+                if (from.interp == Interp::linear && curve.basis == Basis::keys) {
+                    straight.push_back(&from);
+                }
+            }
+        }
+        for (Key* from : straight) {
+            from->interp = Interp::cubic;
+        }
+    });
+}
+
 /// A side with no segment, as at either end, keeps its slope: it has no length to give a handle.
 void free_handles(Key& key, const KeyHandles& handles) {
     freeze_handles(key, handles);
@@ -86,6 +109,7 @@ void set_interp(Scene& scene, std::span<const KeyRef> keys, Interp interp) {
 }
 
 void set_tangent(Scene& scene, std::span<const KeyRef> keys, Tangent tangent) {
+    give_slopes_effect(scene, keys);
     change_each_key(scene, keys, [&](Key& key, const KeyHandles& handles) {
         freeze_handles(key, handles);
         key.tangent = tangent;
@@ -111,6 +135,7 @@ void set_tcb(Scene& scene, std::span<const KeyRef> keys, const Vec3& tcb) {
 }
 
 void set_free_handles(Scene& scene, std::span<const KeyRef> keys, bool free) {
+    give_slopes_effect(scene, keys);
     change_each_key(scene, keys, [&](Key& key, const KeyHandles& handles) {
         if (free) {
             free_handles(key, handles);

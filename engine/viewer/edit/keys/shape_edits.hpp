@@ -16,6 +16,7 @@ namespace keyline {
 void set_interp(Scene& scene, std::span<const KeyRef> keys, Interp interp);
 
 /// `broken` keeps the slopes that the keys had, and `matched` brings the two sides into line.
+/// Here and in `set_free_handles`, a key with no cubic segment has its linear ones made cubic.
 void set_tangent(Scene& scene, std::span<const KeyRef> keys, Tangent tangent);
 
 /// Sets tension, continuity and bias, and the mode that uses them.

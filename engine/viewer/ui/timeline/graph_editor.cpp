@@ -351,11 +351,11 @@ void GraphEditor::draw(const Strip& area) {
     const ValueScale scale = leading ? values.scale(leading->name()) : ValueScale();
     if (leading) {
         paint_value_grid(scale, area);
+        paint_derivatives(plot(*leading), area);
     }
     paint_playhead_line(state_, area);
     paint_curves();
     if (leading) {
-        paint_derivatives(plot(*leading), area);
         paint_value_labels(scale, area, values.has_one_scale() ? theme::dim : curve_color(*leading),
                            is_angle(leading->target.property) ? "°" : "");
     }

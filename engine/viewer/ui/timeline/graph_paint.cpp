@@ -210,7 +210,7 @@ void paint_derivatives(const PlottedCurve& plotted, const Strip& area) {
                        "/s²", theme::text}};
     const TimelineState& state = plotted.state;
     std::vector<std::pair<float, CurveSample>> samples;
-    ImVec2 corner = area.min + px(52, 4);
+    ImVec2 corner = area.min + px(52, -1);
     for (const DerivativeLook& look : looks) {
         if (!state.option(look.option)) {
             continue;

@@ -151,6 +151,12 @@ void draw_key_numbers(TimelineState& state, bool open) {
     if (open && !state.selected().empty()) {
         ImGui::OpenPopup("key numbers");
     }
+    // Above the timeline, where it hides nothing of the curve that it changes.
+    const ImVec2 corner = ImGui::GetWindowPos();
+    if (corner.y > px(300)) {
+        ImGui::SetNextWindowPos({corner.x + ImGui::GetWindowWidth() - px(8), corner.y - px(10)},
+                                ImGuiCond_Always, {1, 1});
+    }
     ImGui::SetNextWindowSize({px(270), 0});
     if (!ImGui::BeginPopup("key numbers")) {
         return;
@@ -171,7 +177,7 @@ void draw_key_numbers(TimelineState& state, bool open) {
     key_time_field(state, key);
     field_label("Value");
     key_value_field(state, key);
-    field_label("To next key");
+    field_label("Segment");
     key_interp_field(state, key);
     field_label("Tangents");
     key_tangent_field(state, key);

@@ -17,6 +17,17 @@ namespace {
 /// How far a press may wander, in pixels at 100%, and still be a click.
 constexpr float click_slack = 3;
 
+/// How far a hand strays sideways in a straight drag of this many pixels.
+double waver_in(double length) {
+    return std::clamp<double>(length / 10, px(click_slack), px(8));
+}
+
+/// Without the decimals that are finer than `step`, which no drag can have meant.
+double rounded_within(double number, double step) {
+    const double parts = std::pow(10.0, -std::floor(std::log10(step)));
+    return step > 0 ? std::round(number * parts) / parts : number;
+}
+
 Strip strip_between(ImVec2 a, ImVec2 b) {
     return {{std::min(a.x, b.x), std::min(a.y, b.y)}, {std::max(a.x, b.x), std::max(a.y, b.y)}};
 }
@@ -184,9 +195,8 @@ void KeyPointer::move(const KeyLayout& layout) {
 
     // A little wavering across a drag changes neither a key's time nor a value that was typed.
     const bool locked = io.KeyShift && has_values;
-    const double slack = px(click_slack);
-    const bool in_time = locked ? across >= up : across > slack;
-    const bool in_value = has_values && (locked ? up > across : up > slack || !in_time);
+    const bool in_time = locked ? across >= up : across > waver_in(has_values ? up : 0);
+    const bool in_value = has_values && (locked ? up > across : up > waver_in(across) || !in_time);
     const double shift = in_time ? std::max(state_.snapped(key_time_ + dragged) - key_time_,
                                             std::min(-range_.start, 0.0))
                                  : 0;
@@ -196,8 +206,10 @@ void KeyPointer::move(const KeyLayout& layout) {
         }
         if (in_value && up > 0) {
             revalue_keys(scene, selection, [&](const CurveRef& curve) {
-                return KeyStretch{.shift = *layout.value_at(curve, io.MousePos.y) -
-                                           *layout.value_at(curve, press_point_.y)};
+                const double from = *layout.value_at(curve, press_point_.y);
+                const double pixel = *layout.value_at(curve, press_point_.y - 1) - from;
+                return KeyStretch{
+                    .shift = rounded_within(*layout.value_at(curve, io.MousePos.y) - from, pixel)};
             });
         }
         if (!copying_) {

@@ -32,6 +32,13 @@ void go_to(Timeline& timeline, double time) {
     timeline.seek(time);
 }
 
+/// Stops on a frame if snapping is on, so that a key made next does not fall between two.
+void stop_playing(TimelineState& state) {
+    Timeline& timeline = state.workspace.timeline;
+    const TimeRange range = timeline.range();
+    go_to(timeline, std::max(std::min(state.snapped(timeline.time()), range.end), range.start));
+}
+
 /// To the nearest key of the curves in hand on one side of the playhead.
 void go_to_key(TimelineState& state, TimeSide side) {
     state.update();
@@ -120,11 +127,12 @@ void add_loop_commands(TimelineState& state) {
 }
 
 /// The icon font has no play sign that points left, so both signs are painted.
-void play_button(Timeline& timeline, PlayDirection direction, const char* tip) {
+void play_button(TimelineState& state, PlayDirection direction, const char* tip) {
+    Timeline& timeline = state.workspace.timeline;
     const bool running = timeline.playing() && timeline.direction() == direction;
     if (icon_button(running ? icon::pause : " ", tip, running)) {
         if (running) {
-            timeline.pause();
+            stop_playing(state);
         } else {
             timeline.play(direction);
         }
@@ -137,6 +145,15 @@ void play_button(Timeline& timeline, PlayDirection direction, const char* tip) {
             middle + ImVec2(-0.7F * size, -size), middle + ImVec2(size, 0),
             middle + ImVec2(-0.7F * size, size), forward ? theme::text : theme::dim);
     }
+}
+
+void draw_length_button(TimelineState& state) {
+    const std::string length = state.format_time(state.workspace.timeline.duration());
+    if (tab_button(("/ " + length + "##length").c_str(), false, "The clip's length: click to set it")) {
+        state.workspace.run("Rename clip or set its length");
+    }
+    landmark("length");
+    probe_value("length", length);
 }
 
 void draw_playback_options(TimelineState& state) {
@@ -187,7 +204,13 @@ void add_playback_commands(TimelineState& state) {
                   .icon = icon::play,
                   .help = "Playback follows the clock, however slow the frames are.",
                   .shortcut = "Space",
-                  .run = [&] { timeline.toggle(); }});
+                  .run = [&] {
+                      if (timeline.playing()) {
+                          stop_playing(state);
+                      } else {
+                          timeline.toggle();
+                      }
+                  }});
     commands.add({.name = "Reverse playback",
                   .menu = "Play",
                   .group = 10,
@@ -235,9 +258,9 @@ void draw_transport(TimelineState& state) {
     ImGui::SameLine(0, 0);
     command_button(workspace, "Previous key");
     ImGui::SameLine(0, 0);
-    play_button(timeline, PlayDirection::reverse, "Play in reverse");
+    play_button(state, PlayDirection::reverse, "Play in reverse");
     ImGui::SameLine(0, 0);
-    play_button(timeline, PlayDirection::forward, "Play (Space)");
+    play_button(state, PlayDirection::forward, "Play (Space)");
     ImGui::SameLine(0, 0);
     command_button(workspace, "Next key");
     ImGui::SameLine(0, 0);
@@ -252,10 +275,9 @@ void draw_transport(TimelineState& state) {
         go_to(timeline, time);
     }
     tooltip(seconds ? "The playhead, in seconds" : "The playhead's frame");
-    ImGui::SameLine();
-    ImGui::AlignTextToFramePadding();
-    literal_text("/ " + state.format_time(timeline.duration()), theme::dim);
-    ImGui::SameLine();
+    ImGui::SameLine(0, 0);
+    draw_length_button(state);
+    ImGui::SameLine(0, 0);
     draw_playback_options(state);
 }
 

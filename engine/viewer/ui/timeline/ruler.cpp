@@ -201,7 +201,8 @@ void Ruler::paint_ticks(const Strip& area) const {
     ImDrawList& draw = *ImGui::GetWindowDrawList();
     const bool seconds = state_.option(TimelineOption::seconds);
     const double step = seconds ? state_.axis.grid(0).major : 1;
-    const float playhead = state_.axis.x_of(state_.workspace.timeline.time());
+    const float playhead = std::clamp(state_.axis.x_of(state_.workspace.timeline.time()),
+                                      area.min.x + px(14), std::max(area.max.x - px(14), area.min.x + px(14)));
     for_each_time_line(state_, [&](double time, float x, bool labelled) {
         draw.AddRectFilled({x, area.max.y - px(labelled ? 8 : 3)}, {x + px(1), area.max.y},
                            theme::line);
@@ -209,7 +210,8 @@ void Ruler::paint_ticks(const Strip& area) const {
             const std::string label =
                 format_to_step(time * state_.units_per_second(), step) + (seconds ? " s" : "");
             const float half = text_width(label) / 2;
-            if (std::abs(x - playhead) > half + px(14) && x - half > area.min.x) {
+            if (std::abs(x - playhead) > half + px(seconds ? 26 : 16) && x - half > area.min.x &&
+                x + half < area.max.x) {
                 paint_text({std::round(x - half), area.min.y + px(7)}, label,
                            time < -1e-9 ? theme::faint : theme::dim);
             }
@@ -242,12 +244,17 @@ void Ruler::paint_playhead(const Strip& area) const {
     const double fps = state_.workspace.scene().fps;
     const std::string label = state_.format_time(
         whole_frames ? std::floor(timeline.time() * fps) / fps : timeline.time());
-    const float x = std::floor(state_.axis.x_of(timeline.time())) + px(0.5F);
+    const float line = std::floor(state_.axis.x_of(timeline.time())) + px(0.5F);
     const float half = std::max(text_width(label) / 2 + px(5), px(10));
+    // Out of view, its label waits at the side where it went, and is darker.
+    const bool in_view = line >= area.min.x && line <= area.max.x;
+    const float x = std::max(std::min(line, area.max.x - half), area.min.x + half);
     paint_playhead_line(state_, {{area.min.x, area.min.y + px(8)}, area.max});
-    ImGui::GetWindowDrawList()->AddRectFilled(
-        {x - half, area.min.y + px(6)}, {x + half, area.min.y + px(21)}, theme::accent, px(4));
-    paint_text({std::round(x - text_width(label) / 2), area.min.y + px(7)}, label, theme::gutter);
+    ImGui::GetWindowDrawList()->AddRectFilled({x - half, area.min.y + px(6)},
+                                              {x + half, area.min.y + px(21)},
+                                              in_view ? theme::accent : theme::accent_fill, px(4));
+    paint_text({std::round(x - text_width(label) / 2), area.min.y + px(7)}, label,
+               in_view ? theme::gutter : theme::text);
     probe_value("playhead label", label);
 }
 

@@ -17,6 +17,20 @@
 #include "viewer/ui/widgets.hpp"
 
 namespace keyline {
+namespace {
+
+/// Says in the middle of an empty editor what to do next.
+void paint_hint(const Strip& area, std::string_view first, std::string_view second) {
+    const float room = area.width() - px(16);
+    float top = std::round(area.center().y - ImGui::GetTextLineHeightWithSpacing());
+    for (const std::string_view line : {first, second}) {
+        paint_text({std::round(area.center().x - std::min(text_width(line), room) / 2), top}, line,
+                   theme::dim, room);
+        top += ImGui::GetTextLineHeightWithSpacing();
+    }
+}
+
+}  // namespace
 
 struct TimelineArea::Parts {
     explicit Parts(Workspace& shared);
@@ -231,22 +245,16 @@ void TimelineArea::Parts::draw_editor(const Strip& area) {
         paint_plate({area.max.x - px(6), low ? area.min.y + px(24) : area.max.y - px(3)},
                     {1, low ? 0.0F : 1.0F}, advice, theme::dim);
     }
-    const char* hint = nullptr;
-    if (state.list().curves().empty()) {
-        hint = !state.filter.empty() ? "No curve matches the filter."
-               : workspace.selection().nodes.empty()
-                   ? "No keys yet. Select a node, then click the diamond beside a value in the "
-                     "inspector."
-                   : "Click the diamond beside a value in the inspector to key it. Then move the "
-                     "playhead and change the value.";
+    if (state.list().curves().empty() && !state.filter.empty()) {
+        paint_hint(area, "No curve matches the filter.", "Clear it to see them all.");
+    } else if (state.list().curves().empty() && workspace.selection().nodes.empty()) {
+        paint_hint(area, "No keys yet.",
+                   "Select a node, then click the diamond beside a value in the inspector.");
+    } else if (state.list().curves().empty()) {
+        paint_hint(area, "Click the diamond beside a value in the inspector to key it.",
+                   "Then move the playhead and change the value.");
     } else if (graph_shown() && state.graphed().empty()) {
-        hint = "These curves are hidden. Click an eye in the list to show one.";
-    }
-    if (hint) {
-        const float width = std::min(text_width(hint), area.width() - px(16));
-        paint_text({std::round(area.center().x - width / 2),
-                    std::round(area.center().y - ImGui::GetFontSize() / 2)},
-                   hint, theme::dim, area.width() - px(16));
+        paint_hint(area, "These curves are hidden.", "Click an eye in the list to show one.");
     }
 }
 

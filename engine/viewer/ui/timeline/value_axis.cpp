@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <utility>
 
 namespace keyline {
@@ -11,13 +12,17 @@ namespace {
 /// with it would show only the rounding of its keys.
 constexpr double flat_share = 1e-4;
 
-ValueRange with_some_height(const ValueRange& range, bool angles) {
-    const double size = std::max({std::abs(range.min), std::abs(range.max), 1.0});
-    if (range.max - range.min > flat_share * (angles ? std::max(size, 100.0) : size)) {
-        return range;
-    }
-    const double half = angles ? 45 : std::max(size / 2, 1.0);
-    return {range.min - half, range.max + half};
+bool is_flat(const ValueRange& range, Property property) {
+    const double least = is_angle(property) ? 100 : 1;
+    return range.max - range.min <=
+           flat_share * std::max({std::abs(range.min), std::abs(range.max), least});
+}
+
+/// Curves that do not move yet are about to, so they are given room for that.
+ValueRange with_room_to_move(const ValueRange& range, Property property) {
+    const double least = is_angle(property) ? 90 : property == Property::translation ? 2.5 : 1;
+    const double room = std::max({std::abs(range.min) / 2, std::abs(range.max) / 2, least});
+    return {range.min - room, range.max + room};
 }
 
 double middle_of(const ValueRange& range) {
@@ -43,14 +48,20 @@ void ValueAxis::update(const Strip& area) {
         frame_all();
     }
     std::map<CurveName, ValueRange> unfitted;
+    std::set<CurveName> moving;
     for (const ListedCurve& curve : state_.graphed()) {
         if (const CurveName name = scale_name(curve.name()); !fitted_.contains(name)) {
+            const ValueRange own = state_.shown(curve.ref).value_range(curve.ref.component);
             ValueRange& range = unfitted.try_emplace(name, no_values).first->second;
-            range = joined(range, state_.shown(curve.ref).value_range(curve.ref.component));
+            range = joined(range, own);
+            if (!is_flat(own, curve.target.property)) {
+                moving.insert(name);
+            }
         }
     }
     for (const auto& [name, range] : unfitted) {
-        fitted_[name] = with_some_height(range, is_angle(name.target.property));
+        fitted_[name] =
+            moving.contains(name) ? range : with_room_to_move(range, name.target.property);
     }
 }
 
