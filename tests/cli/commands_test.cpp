@@ -84,6 +84,7 @@ TEST_CASE_FIXTURE(WithSlider, "bad usage is status 2 and bad input is status 1, 
     refused({"sample", file, "--stpes", "2"}, 2, "\"--steps\"");
     refused({"smaple", file}, 2, "\"sample\"");
     refused({"convert", file, "out.fbx"}, 2, ".glb");
+    refused({"convert", file, scratch / "out.scene.json", "--linear"}, 2, "--linear");
     refused({"sample", file, "--time", "0", "--node", "bxo"}, 1, "\"box\"");
     refused({"sample", file, "--time", "0", "--clip", "run"}, 1, "slide");
     refused({"info", scratch / "none.glb"}, 1, "none.glb");

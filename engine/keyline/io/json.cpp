@@ -1,5 +1,6 @@
 #include <keyline/io/json.hpp>
 
+#include <algorithm>
 #include <array>
 #include <charconv>
 #include <cmath>
@@ -17,22 +18,28 @@ namespace {
 /// The largest whole number that a double holds exactly.
 constexpr double largest_whole = 0x1p53;
 
-/// Sets `path` to the way from `from` down to `wanted`. The limit on nesting bounds the recursion.
-bool find_path(const JsonValue& from, const JsonValue* wanted, std::string& path) {
-    if (&from == wanted) {
-        return true;
-    }
-    if (!from.is_structured()) {
-        return false;
-    }
-    for (auto item = from.begin(); item != from.end(); ++item) {
-        if (find_path(*item, wanted, path)) {
-            path.insert(
-                0, from.is_array() ? fmt::format("[{}]", item - from.begin()) : "." + item.key());
-            return true;
+const JsonValue* first_item(const JsonValue* holder) {
+    return &holder->front();
+}
+
+/// The limit on nesting bounds the recursion.
+void find_holders(const JsonValue& from, std::vector<const JsonValue*>& holders) {
+    if (from.is_structured() && !from.empty()) {
+        holders.push_back(&from);
+        for (const JsonValue& item : from) {
+            find_holders(item, holders);
         }
     }
-    return false;
+}
+
+std::string step_to(const JsonValue* item, const JsonValue* holder) {
+    if (holder->is_array()) {
+        return fmt::format("[{}]", item - first_item(holder));
+    }
+    const auto address = [](const auto& member) { return &member.second; };
+    return "." + std::ranges::lower_bound(holder->get_ref<const JsonValue::object_t&>(), item, {},
+                                          address)
+                     ->first;
 }
 
 std::string describe(const JsonValue& value) {
@@ -210,9 +217,7 @@ Message Json::message(std::string cause) const {
     if (document_ == nullptr) {
         return {.cause = std::move(cause)};
     }
-    std::string path;
-    find_path(document_->root().value(), value_, path);
-    return {document_->file(), path.substr(path.starts_with('.') ? 1 : 0), std::move(cause)};
+    return {document_->file(), document_->path_to(value_), std::move(cause)};
 }
 
 void Json::fail(std::string cause) const {
@@ -234,6 +239,22 @@ JsonDocument::JsonDocument(std::string_view text, std::string file, const Progre
 }
 
 JsonDocument::~JsonDocument() = default;
+
+// The items of a list or an object lie side by side, so a value's address tells which holds it.
+std::string JsonDocument::path_to(const JsonValue* value) const {
+    if (holders_.empty()) {
+        find_holders(*root_, holders_);
+        std::ranges::sort(holders_, {}, first_item);
+    }
+    std::string path;
+    while (value != root_.get()) {
+        const JsonValue* holder =
+            *std::prev(std::ranges::upper_bound(holders_, value, {}, first_item));
+        path.insert(0, step_to(value, holder));
+        value = holder;
+    }
+    return path.substr(path.starts_with('.') ? 1 : 0);
+}
 
 std::string json_quote(std::string_view text) {
     std::string quoted = "\"";

@@ -92,7 +92,7 @@ public:
     /// The value itself, which must not be absent.
     [[nodiscard]] const JsonValue& value() const { return *value_; }
 
-    /// `cause` at this value's path. Finding a path searches the document, so this is for errors
+    /// `cause` at this value's path. The first call indexes the document, so this is for errors
     /// and warnings only.
     [[nodiscard]] Message message(std::string cause) const;
     [[noreturn]] void fail(std::string cause) const;
@@ -124,11 +124,18 @@ public:
 
     [[nodiscard]] Json root() const { return {this, root_.get()}; }
     /// The tree itself, for a writer to patch.
-    [[nodiscard]] JsonValue& tree() { return *root_; }
+    [[nodiscard]] JsonValue& tree() {
+        holders_.clear();
+        return *root_;
+    }
     [[nodiscard]] const std::string& file() const { return file_; }
     [[nodiscard]] bool has_comments() const { return has_comments_; }
+    /// The way to a value of the tree, such as `nodes[2].path`.
+    [[nodiscard]] std::string path_to(const JsonValue* value) const;
 
 private:
+    /// The lists and objects that have items, by the address of their first; made when needed.
+    mutable std::vector<const JsonValue*> holders_;
     std::unique_ptr<JsonValue> root_;
     std::string file_;
     bool has_comments_ = false;

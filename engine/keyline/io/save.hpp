@@ -13,6 +13,8 @@ namespace keyline {
 struct SaveOptions {
     /// Lets a glTF export pack files from outside the model's folder that are not images.
     bool pack_outside_files = false;
+    /// Writes no cubic keys to a glTF, for importers that drop their tangents, as Blender's does.
+    bool linear_keys = false;
     Progress progress;
 };
 

@@ -14,6 +14,9 @@ namespace {
 
 int run_convert(const Arguments& arguments) {
     const std::optional<double> tolerance = arguments.number("--simplify", 0);
+    if (arguments.has("--linear") && format_for(arguments.text("OUT")) == FileFormat::scene) {
+        throw UsageError("--linear is for writing a .gltf or a .glb");
+    }
     Scene scene = load_to_rewrite(arguments, "IN", "OUT");
     if (tolerance) {
         const SimplifyReport report = simplify(scene, *tolerance);
@@ -21,7 +24,8 @@ int run_convert(const Arguments& arguments) {
                                  report.keys_before, report.keys_after, report.error));
     }
     print_warnings(save(scene, arguments.text("OUT"),
-                        {.pack_outside_files = arguments.has("--pack-outside-files")}));
+                        {.pack_outside_files = arguments.has("--pack-outside-files"),
+                         .linear_keys = arguments.has("--linear")}));
     return 0;
 }
 
@@ -36,6 +40,8 @@ Subcommand convert_command() {
                     {.name = "--simplify",
                      .value = "TOLERANCE",
                      .help = "Fit few keys, so that no node or vertex strays further than this"},
+                    {.name = "--linear",
+                     .help = "Write no cubic keys to a glTF: Blender drops their tangents"},
                     {.name = "--pack-outside-files",
                      .help =
                          "Also pack files from outside the model's folder that are not images"}},

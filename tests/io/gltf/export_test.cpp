@@ -19,9 +19,10 @@ using namespace keyline::test;
 
 namespace {
 
-Scene through_gltf(const Scene& scene, std::string_view name = "out.glb") {
+Scene through_gltf(const Scene& scene, std::string_view name = "out.glb",
+                   const SaveOptions& options = {}) {
     const Scratch scratch;
-    save(scene, scratch / name);
+    save(scene, scratch / name, options);
     // Read from where nothing lies beside it, which shows that it needs nothing else.
     const Loaded loaded = load_text(contents(scratch / name), scratch / "elsewhere" / name);
     CHECK(said(loaded.warnings) == "");
@@ -126,6 +127,45 @@ TEST_CASE("gltf: a follower goes where it did, whatever its parent does") {
     CHECK(key_count(back.clips[0]) < 150);
 }
 
+TEST_CASE("gltf: linear keys keep the same promise, even where rotations are not slerped") {
+    for (
+        const std::string_view channels : {
+            R"({"node":"a","property":"translation.x","keys":[[0,0],{"t":1,"v":2,"interp":"step"},[2,5],[4,0]]})",
+            R"({"node":"a","property":"rotation.y","keys":[[0,0],[4,400]]},{"node":"a","property":"scale.x","keys":[[1,1],[3,2]]})",
+            R"({"node":"a","property":"quaternion","interp":"linear","keys":[[0,[0,0,0,1]],[4,[0,0.8,0,0.6]]]})",
+        }) {
+        CAPTURE(channels);
+        const Scene scene = keyed_scene(channels);
+        // The second time, the cubic keys are those of an opened glTF.
+        for (const Scene& from : {scene, through_gltf(scene)}) {
+            const Scene back = through_gltf(from, "out.glb", {.linear_keys = true});
+            check_within_promise(from, back);
+            CHECK(key_count(back.clips[0]) < 1500);
+            for (const Channel& channel : back.clips[0].channels) {
+                CHECK(channel.packed()->interp == Interp::linear);
+            }
+        }
+    }
+    // Blending number by number is off by up to 0.0041 t^3 radians in a turn of t. For half a
+    // millimetre at ten metres, this turn of 106 degrees therefore takes nine pieces at least.
+    const Scene turn = keyed_scene(
+        R"({"node":"a","property":"quaternion","interp":"linear","keys":[[0,[0,0,0,1]],[4,[0,0.8,0,0.6]]]})");
+    CHECK(key_count(through_gltf(turn, "out.glb", {.linear_keys = true}).clips[0]) >= 10);
+}
+
+TEST_CASE("gltf: a colour beyond 1 goes into the strength, and so into its keys") {
+    const Scene back = through_gltf(scene_with(
+        R"("nodes":[{"name":"a","light":{"color":[4,2,0]},"mesh":"box","material":{"emissive":[2,1,0]}}],
+        "clips":[{"channels":[{"node":"a","property":"light.intensity","interp":"linear","keys":[[0,0],[2,6]]},
+          {"node":"a","property":"material.emissive.b","interp":"linear","keys":[[0,0],[2,2]]}]}])"));
+    Evaluator evaluator(back, {0});
+    const Pose& pose = evaluator.evaluate(1);
+    CHECK(gap(pose.light(0).color, Vec3(1, 0.5, 0)) == 0);
+    CHECK(gap(pose.light(0).intensity, 12) < 1e-6);
+    CHECK(gap(pose.shared_material(0).emissive, Vec3(1, 0.5, 0.5)) < 1e-6);
+    CHECK(pose.shared_material(0).emissive_strength == 2);
+}
+
 TEST_CASE("gltf: zoom, light and colour go through pointers") {
     const Scene scene = scene_with(
         R"("nodes":[{"name":"a","camera":{"focal_length":50},"light":{"type":"spot"},"mesh":"box"},{"name":"b","mesh":"box"}],
@@ -189,7 +229,11 @@ TEST_CASE("gltf: held models come along with their extensions, and copies share 
         {"name":"c","model":"2.gltf"}]})",
             scratch / "three.scene.json")
             .scene;
-    const Scene back = through_gltf(scene, "out.gltf");
+    save(scene, scratch / "out.gltf");
+    const Loaded loaded = load_text(contents(scratch / "out.gltf"), scratch / "elsewhere/out.gltf");
+    CHECK(loaded.warnings.size() == 1);
+    CHECK(said(loaded.warnings) == Having("KHR_materials_clearcoat is not drawn"));
+    const Scene& back = loaded.scene;
     REQUIRE(back.images.size() == 2);
     REQUIRE(back.clips.size() == 3);
     const NodeId second = back.nodes[node_named(back, "b")].children.at(0);

@@ -105,6 +105,22 @@ TEST_CASE("gltf: one broken clip or a missing texture draws a warning, and the r
           Having("sampler"));
 }
 
+TEST_CASE("gltf: a large clip that is broken throughout draws one warning") {
+    GltfBuilder gltf;
+    gltf.floats({0, 1}, 1);
+    gltf.floats({0, 0, 0, 1, 1, 1}, 3);
+    std::string channels = "{}";
+    for (int i = 0; i < 6000; ++i) {
+        channels += ",{}";
+    }
+    const Loaded loaded =
+        gltf.load(fmt::format(R"("nodes":[{{}}],"animations":[{{"channels":[{}]}},{}])", channels,
+                              moving_clip(R"("input":0,"output":1)")));
+    REQUIRE(loaded.warnings.size() == 1);
+    CHECK(loaded.warnings[0].place == "animations[0].channels[0]");
+    CHECK(loaded.scene.clips[1].channels.size() == 1);
+}
+
 TEST_CASE(
     "gltf: an extension that changes only the look draws one warning, and an unknown one is "
     "refused") {

@@ -203,6 +203,23 @@ TEST_CASE_FIXTURE(
     }
 }
 
+TEST_CASE("gltf: a glow that a file has beyond 1 stays so when its strength is edited") {
+    Scene scene = GltfBuilder().load(R"("materials":[{"emissiveFactor":[4,2,0]}])").scene;
+    scene.materials.edit(0).emissive_strength = 3;
+    const Scratch scratch;
+    save(scene, scratch / "out.glb");
+    CHECK((load(scratch / "out.glb").scene.materials[0] == scene.materials[0]));
+}
+
+TEST_CASE("gltf: unknown chunks of a .glb are kept, or their loss is told") {
+    const std::string chunk("\4\0\0\0ACMEdata", 12);
+    const Scene scene = load_text(join_glb(R"({"asset":{"version":"2.0"}})", "", chunk)).scene;
+    const Scratch scratch;
+    CHECK(save(scene, scratch / "out.glb").empty());
+    CHECK(contents(scratch / "out.glb").ends_with(chunk));
+    CHECK(said(save(scene, scratch / "out.gltf")) == Having("chunks"));
+}
+
 TEST_CASE("gltf: a camera path and a second model can be added to an opened glTF") {
     const Scratch scratch;
     Scene scene = load(source_file("assets/koi.glb")).scene;

@@ -15,8 +15,8 @@ namespace keyline {
 namespace {
 
 constexpr std::size_t most_gltf_warnings = 50;
-/// Finding the place of a fault searches the JSON, so their number has to be bounded.
-constexpr std::size_t most_gltf_faults = 5000;
+/// Each is an exception, which takes a thousand times as long as the few bytes that can cause it.
+constexpr std::size_t most_gltf_faults = 200'000;
 
 /// A few bytes can claim gigabytes of sparse or compressed data. Real files decode to some tens
 /// of times their size, so a file is allowed this much and a thousand times its size.

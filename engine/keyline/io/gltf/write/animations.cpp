@@ -32,6 +32,15 @@ bool same_keys(const Channel& now, const Channel& before) {
                                        *now.curves() == unpack(*before.packed()));
 }
 
+bool has_cubic_keys(const Channel& channel) {
+    if (const PackedKeys* packed = channel.packed()) {
+        return packed->interp == Interp::cubic;
+    }
+    return std::ranges::any_of(*channel.curves(), [](const Curve& curve) {
+        return std::ranges::count(curve.keys, Interp::cubic, &Key::interp) > 0;
+    });
+}
+
 ClipPlan plan_gltf_clip(GltfExport& job, const Clip& clip,
                         std::set<std::pair<NodeId, std::uint32_t>>& claimed) {
     ClipPlan plan;
@@ -52,7 +61,7 @@ ClipPlan plan_gltf_clip(GltfExport& job, const Clip& clip,
             const auto now = plan.channels.find(target);
             if (now != plan.channels.end() && now->second.size() == 1 &&
                 now->second.front()->target == target && same_keys(*now->second.front(), before) &&
-                keyed_range(before)->end <= end) {
+                keyed_range(before)->end <= end && !(job.linear_keys && has_cubic_keys(before))) {
                 plan.unchanged.insert(target);
             }
         }
@@ -79,7 +88,7 @@ public:
           document_(job.document),
           clip_(job.scene.clips[clip]),
           plan_(job.clips[clip]),
-          baker_(job.scene, clip, job.geometry),
+          baker_(job.scene, clip, job.geometry, job.linear_keys),
           animation_(std::move(animation)),
           times_(times),
           kept_(plan_.unchanged) {
@@ -307,8 +316,10 @@ private:
 
     void write_channel(const Target& target, FittedKeys& keys) {
         constexpr auto interpolations = word_list("STEP", "LINEAR", "CUBICSPLINE");
+        const double factor =
+            brightness_factor(job_, target) / units_per_gltf_unit(target.property);
         for (float& value : keys.values) {
-            value = static_cast<float>(value / units_per_gltf_unit(target.property));
+            value = static_cast<float>(value * factor);
         }
         bool same_times = false;
         JsonValue& channel = claim_channel(target, keys, same_times);

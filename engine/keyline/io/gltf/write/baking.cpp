@@ -6,6 +6,7 @@
 
 #include <keyline/analysis/common/placing.hpp>
 #include <keyline/io/gltf/write/exact_keys.hpp>
+#include <keyline/io/gltf/write/linear_keys.hpp>
 #include <keyline/scene/properties.hpp>
 
 namespace keyline {
@@ -55,14 +56,28 @@ Transform follower_transform(const Evaluator& evaluator, NodeId node, double tim
     return transform;
 }
 
-ClipBaker::ClipBaker(const Scene& scene, ClipId clip, GeometryCache& geometry)
-    : scene_(scene), clip_(clip), geometry_(geometry), end_(duration_of(scene.clips[clip])) {}
+ClipBaker::ClipBaker(const Scene& scene, ClipId clip, GeometryCache& geometry, bool linear_keys)
+    : scene_(scene),
+      clip_(clip),
+      geometry_(geometry),
+      end_(duration_of(scene.clips[clip])),
+      linear_keys_(linear_keys) {}
 
 const Evaluator& ClipBaker::evaluator() {
     if (!evaluator_) {
         evaluator_.emplace(scene_, std::vector{clip_});
     }
     return *evaluator_;
+}
+
+/// Fitting and cutting into lines each get half of the tolerance, if both are done.
+FittedKeys ClipBaker::fit(const Motion& motion, const Target& target) {
+    return finish(fit_keys(motion, tolerance(target) / (linear_keys_ ? 2 : 1)), target);
+}
+
+FittedKeys ClipBaker::finish(FittedKeys keys, const Target& target) {
+    return linear_keys_ ? as_linear_keys(keys, target.property, tolerance(target) / 2)
+                        : std::move(keys);
 }
 
 void ClipBaker::find_levers() {
@@ -109,12 +124,12 @@ double ClipBaker::tolerance(const Target& target) {
 FittedKeys ClipBaker::keys(const Target& target, std::span<const Channel* const> channels) {
     const std::uint32_t width = width_of(scene_, target);
     if (channels.size() == 1 && channels.front()->target == target) {
-        std::vector<double> rest;
+        std::vector<double> rest(width);
         for (std::uint32_t i = 0; i < width; ++i) {
-            rest.push_back(rest_value(scene_, target, i));
+            rest[i] = rest_value(scene_, target, i);
         }
         if (std::optional<FittedKeys> exact = exact_keys(*channels.front(), rest, end_)) {
-            return std::move(*exact);
+            return finish(std::move(*exact), target);
         }
     }
     Motion motion{
@@ -132,7 +147,7 @@ FittedKeys ClipBaker::keys(const Target& target, std::span<const Channel* const>
             value[i] = poses.value_at(target, i, time);
         }
     };
-    return fit_keys(motion, tolerance(target));
+    return fit(motion, target);
 }
 
 FittedKeys ClipBaker::follower_keys(const Target& target, const Mat4& from_world) {
@@ -155,7 +170,7 @@ FittedKeys ClipBaker::follower_keys(const Target& target, const Mat4& from_world
             std::copy_n(&transform.translation[0], 3, value.begin());
         }
     };
-    return fit_keys(motion, tolerance(target));
+    return fit(motion, target);
 }
 
 }  // namespace keyline

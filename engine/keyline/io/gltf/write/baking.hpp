@@ -23,7 +23,7 @@ Transform follower_transform(const Evaluator& evaluator, NodeId node, double tim
 /// are in Keyline's units. `scene` and `geometry` must outlive it.
 class ClipBaker {
 public:
-    ClipBaker(const Scene& scene, ClipId clip, GeometryCache& geometry);
+    ClipBaker(const Scene& scene, ClipId clip, GeometryCache& geometry, bool linear_keys);
 
     /// The motion of one `gltf_target`, from the clip's channels that have it.
     FittedKeys keys(const Target& target, std::span<const Channel* const> channels);
@@ -32,6 +32,8 @@ public:
 
 private:
     const Evaluator& evaluator();
+    FittedKeys fit(const Motion& motion, const Target& target);
+    FittedKeys finish(FittedKeys keys, const Target& target);
     double tolerance(const Target& target);
     void find_levers();
 
@@ -39,6 +41,7 @@ private:
     ClipId clip_;
     GeometryCache& geometry_;
     double end_;
+    bool linear_keys_;
     std::optional<Evaluator> evaluator_;  ///< these two are made only if something has to be fitted
     std::map<Target, Lever> levers_;
 };

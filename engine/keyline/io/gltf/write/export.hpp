@@ -37,6 +37,7 @@ using NodePart = std::pair<NodeId, PropertyGroup>;
 struct GltfExport {
     const Scene& scene;
     GltfDocument document;
+    bool linear_keys = false;          ///< as in `SaveOptions`
     std::map<NodeId, GltfPart> parts;  ///< by holder
     GeometryCache geometry;
 
@@ -67,6 +68,9 @@ void write_gltf_animations(GltfExport& job, const Progress& progress);
 
 /// Replaces a node's `matrix`, which a channel may not move, by translation, rotation and scale.
 void spell_out_transform(GltfExport& job, NodeId node);
+/// What to multiply a target's keys by. A glTF's colours end at 1, so what a light's or a glow's
+/// has beyond that goes into its strength.
+double brightness_factor(const GltfExport& job, const Target& target);
 /// The JSON of a node's own material.
 JsonValue gltf_material(GltfExport& job, NodeId node, bool two_sided);
 

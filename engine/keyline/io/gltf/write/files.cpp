@@ -27,9 +27,9 @@ std::vector<std::size_t> used_lengths(GltfDocument& document) {
     const auto number = [](const JsonValue& object, std::string_view name) -> std::size_t {
         return as_index(value_at(object, name)).value_or(0);
     };
-    std::vector<std::size_t> lengths;
-    for (std::uint32_t i = 0; i < document.buffers.size(); ++i) {
-        lengths.push_back(number(document.item(GltfList::buffers, i), "byteLength"));
+    std::vector<std::size_t> lengths(document.buffers.size());
+    for (std::uint32_t i = 0; i < lengths.size(); ++i) {
+        lengths[i] = number(document.item(GltfList::buffers, i), "byteLength");
     }
     visit_path(document.root, "bufferViews/*", [&](JsonValue& view) {
         visit_buffer_ranges(view, [&](const JsonValue& range) {
@@ -328,6 +328,11 @@ void write_gltf_files(GltfDocument& document, const Model* opened,
                             opened != nullptr ? as_text(opened->gltf->other_chunks.span()) : ""));
     } else if (opened != nullptr) {
         write_with_side_files(document, buffers, *opened, file);
+        if (!opened->gltf->other_chunks.empty()) {
+            document.warnings.push_back(
+                {.cause =
+                     "the extra chunks of the .glb are left out, as only a .glb can hold them"});
+        }
     } else {
         if (has_data) {
             buffers.front().json["uri"] = encode_data_uri(buffers.front().bytes);

@@ -12,9 +12,19 @@ namespace {
 constexpr double stated_near = 0.05;
 constexpr double stated_far = 10'000;
 
+/// How many times a colour is beyond 1, or beyond what its file already had.
+double excess_of(const Vec3& color, const Vec3& read) {
+    const double ceiling = std::max({1.0, read.r, read.g, read.b});
+    return std::max({ceiling, color.r, color.g, color.b}) / ceiling;
+}
+
+const Material& as_read(const GltfExport& job, const Material& material) {
+    return job.parts.at(material.origin.holder).model->original.materials[material.origin.index];
+}
+
 /// Each of these is the JSON that says all that Keyline knows of a part.
 
-JsonValue camera_json(const Camera& camera) {
+JsonValue camera_json(const Camera& camera, const Camera& /*read*/) {
     const double near = camera.near > 0
                             ? camera.near
                             : std::min(stated_near, camera.far > 0 ? camera.far / 2 : stated_near);
@@ -33,9 +43,8 @@ JsonValue camera_json(const Camera& camera) {
     return {{"type", "perspective"}, {"perspective", std::move(lens)}};
 }
 
-JsonValue light_json(const Light& light) {
-    // A glTF's colours end at 1, so what is beyond that goes into the intensity.
-    const double excess = std::max({1.0, light.color.r, light.color.g, light.color.b});
+JsonValue light_json(const Light& light, const Light& read) {
+    const double excess = excess_of(light.color, read.color);
     JsonValue json{{"type", word_for(light.type)},
                    {"color", json_list(glm::max(light.color / excess, 0.0))},
                    {"intensity", std::max(light.intensity * excess, 0.0)}};
@@ -52,10 +61,10 @@ JsonValue light_json(const Light& light) {
     return json;
 }
 
-JsonValue material_json(const Material& material) {
+JsonValue material_json(const Material& material, const Material& read) {
     constexpr auto alpha_modes = word_list("OPAQUE", "MASK", "BLEND");
     const Vec3& glow = material.emissive;
-    const double excess = std::max({1.0, glow.r, glow.g, glow.b});
+    const double excess = excess_of(glow, read.emissive);
     JsonValue json = JsonValue::object();
     put_unless(json, "name", material.name, "");
     json["pbrMetallicRoughness"] = {
@@ -124,7 +133,7 @@ struct SharedPartKind {
     PropertyGroup group;
     GltfList list;
     std::string_view path;  ///< of its index in a node
-    JsonValue (*json_of)(const Part&);
+    JsonValue (*json_of)(const Part& part, const Part& read);
 };
 
 template <class Part>
@@ -147,8 +156,8 @@ void write_shared_parts(GltfExport& job, const SharedPartKind<Part>& kind) {
             --uses[index];
             continue;
         }
-        const JsonValue old = before ? kind.json_of(*before) : JsonValue();
-        const JsonValue wanted = kind.json_of(*now);
+        const JsonValue old = before ? kind.json_of(*before, *before) : JsonValue();
+        const JsonValue wanted = kind.json_of(*now, *before);
         JsonValue json = before ? document.item(kind.list, index) : JsonValue();
         apply_difference(json, old, wanted);
         if (before && uses[index] == 1 && value_at(old, "type") == value_at(wanted, "type")) {
@@ -189,9 +198,9 @@ void write_gltf_looks(GltfExport& job) {
             continue;
         }
         const Material& material = job.scene.materials[id];
-        const Model& model = *job.parts.at(material.origin.holder).model;
-        JsonValue before = material_json(model.original.materials[material.origin.index]);
-        const JsonValue after = material_json(material);
+        const Material& read = as_read(job, material);
+        JsonValue before = material_json(read, read);
+        const JsonValue after = material_json(material, read);
         if (after == before) {
             continue;
         }
@@ -209,6 +218,29 @@ void write_gltf_looks(GltfExport& job) {
     }
 }
 
+double brightness_factor(const GltfExport& job, const Target& target) {
+    double excess = 1;
+    if (target.material != no_id) {
+        const Material& material = job.scene.materials[target.material];
+        excess = excess_of(material.emissive, as_read(job, material).emissive);
+    } else if (const Object3D& node = job.scene.nodes[target.node];
+               group_of(target.property) == PropertyGroup::light) {
+        excess = excess_of(node.light->color, job.original_nodes[target.node]->light->color);
+    } else {
+        excess = excess_of(node.material->emissive, Material().emissive);
+    }
+    switch (target.property) {
+        case Property::light_color:
+        case Property::material_emissive:
+            return 1 / excess;
+        case Property::light_intensity:
+        case Property::material_emissive_strength:
+            return excess;
+        default:
+            return 1;
+    }
+}
+
 JsonValue gltf_material(GltfExport& job, NodeId node, bool two_sided) {
     Material material = *job.scene.nodes[node].material;
     material.double_sided = material.double_sided || two_sided;
@@ -216,7 +248,7 @@ JsonValue gltf_material(GltfExport& job, NodeId node, bool two_sided) {
         material.alpha_mode = AlphaMode::blend;
     }
     material.normal_map = material.occlusion_map = {};
-    JsonValue json = material_json(material);
+    JsonValue json = material_json(material, Material());
     declare_extensions_of(job.document, json);
     return json;
 }

@@ -119,7 +119,8 @@ Warnings write_gltf(const Scene& scene, const std::filesystem::path& file, FileF
             outside.front().string()));
     }
     try {
-        GltfExport job{scene, scene.source ? open_gltf(*scene.source) : empty_gltf()};
+        GltfExport job{scene, scene.source ? open_gltf(*scene.source) : empty_gltf(),
+                       options.linear_keys};
         add_gltf_parts(job, format);
         const ListUses before = count_all_uses(job.document);
         std::vector<bool> gone_nodes = match_gltf_items(job);
