@@ -46,6 +46,9 @@ const std::string wall = R"(, {"name": "wall", "mesh": "box", "scale": [1, 3, 4]
 
 TEST_CASE("camera-jolt: none on a C2 path, on a baked smooth move, or at a cut") {
     CHECK(faults_in(ride(ring_points)) == "");
+    Scene banked = ride(ring_points);
+    banked.nodes.edit(eye).follow.edit().bank = 1;
+    CHECK(faults_in(banked) == "");
     CHECK(faults_in(ride(R"("type": "natural", )" + ring_points)) == "");
     CHECK(faults_in(keyed_camera(
               [](double t) { return Vec4(5 * std::cos(t), t, 5 * std::sin(t), 0); })) == "");
@@ -70,7 +73,9 @@ TEST_CASE("camera-jolt: a corner, and a line that runs into a bend") {
 TEST_CASE("camera-jolt: each joint of a Catmull-Rom path") {
     Scene scene = ride(R"("type": "catmull-rom", )" + ring_points);
     const std::vector<Finding> jolts = findings_of(scene, FaultKind::camera_jolt);
-    CHECK(jolts.size() >= 2);
+    // Its curvature jumps by 10%, 7%, 4%, 27% and, where the lap starts again, 18%.
+    REQUIRE(jolts.size() >= 3);
+    CHECK(gap(jolts.back().time, 8.0) < 0.01);
     for (const Finding& jolt : jolts) {
         const auto is_there = [&](const Vec3& point) {
             return gap(point, eye_at(scene, jolt.time)) < 0.05;
@@ -246,7 +251,7 @@ TEST_CASE("a flight becomes few points, with its timing and without its tremor")
     }
     Scene scene;
     const CameraMove move = add_flight(scene, {}, flight, 50);
-    CHECK(scene.nodes[move.path].path->curve.points.size() <= 12);
+    CHECK(scene.nodes[move.path].path->curve.points.size() <= flight.size() / 20);
     CHECK(scene.nodes[move.camera].camera->focal_length == 50);
     const Evaluator evaluator(scene, {move.clip});
     CHECK(evaluator.duration() == 10);

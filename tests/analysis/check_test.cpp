@@ -2,16 +2,13 @@
 #include <keyline/analysis/check.hpp>
 
 #include <array>
-#include <filesystem>
 #include <numbers>
 #include <random>
 
-#include <keyline/io/load.hpp>
 #include <keyline/pose/evaluator.hpp>
 #include <keyline/scene/tree.hpp>
 
 #include "analysis/baked.hpp"
-#include "support/project_paths.hpp"
 #include "support/scenes.hpp"
 
 namespace keyline::test {
@@ -112,6 +109,39 @@ TEST_CASE("pop: a jump that stays is eased over, and the rest is left") {
     }
 }
 
+TEST_CASE("pop: one key out of line in a sprint, where each frame moves further than that") {
+    const auto stride = [](double t, double off) { return turned(70 * std::sin(12 * t), off, 0); };
+    Scene scene = scene_with(R"("fps": 30, "nodes": [{"mesh": "box"}])");
+    add_clip(scene, {baked(
+                        {0, Property::quaternion},
+                        [&](double t) { return stride(t, gap(t, 0.8) < 0.01 ? 26 : 0); }, 1.4)});
+    find_and_fix(scene, FaultKind::pop, 0, 0.8, 0.001);
+}
+
+TEST_CASE("pop: a punch that lands in one frame is no error, and a hidden jump is nothing") {
+    Scene punch = scene_with(R"("fps": 30, "nodes": [{"mesh": "box"}])");
+    Scene hidden = punch;
+    add_clip(punch, {baked(
+                        {0, Property::quaternion},
+                        [](double t) {
+                            const double wind_up = -45 * (1 + std::tanh(20 * (t - 0.9)));
+                            return turned(0, wind_up + (t > 1.01 ? 120 + 20 * t : 0), 0);
+                        },
+                        2)});
+    for (const Finding& finding : check(punch)) {
+        CHECK(finding.severity == Severity::warning);
+    }
+
+    const NodeId spark = add_node(hidden, {.shape = Shape::box}, 0);
+    add_clip(hidden, {baked(
+                         {spark, Property::translation},
+                         [](double t) { return Vec4(t + (t > 1.01 ? 5 : 0), 0, 0, 0); }, 2)});
+    CHECK(findings_of(hidden, FaultKind::pop).size() == 1);
+    hidden.clips.edit(0).channels.push_back(baked(
+        {0, Property::scale}, [](double t) { return Vec4(std::max(0.0, gap(t, 1) - 0.1)); }, 2));
+    CHECK(findings_of(hidden, FaultKind::pop).empty());
+}
+
 TEST_CASE("pop: a wrong first or last frame") {
     for (const double time : {0.0, 4.0}) {
         Scene scene =
@@ -159,6 +189,22 @@ TEST_CASE("loop-seam: a gap in value") {
                       Evaluator(scene, {0}).world_at(hand, 4)) < 1e-5);
         }
     }
+}
+
+TEST_CASE("loop-seam: a wrong last key is moved back alone") {
+    for (const Property property : transforms) {
+        CAPTURE(word_for(property));
+        Scene scene = arm_with(property, [](double t) { return t > 3.99 ? 3 : 0; });
+        find_and_fix(scene, FaultKind::loop_seam, hand, 4);
+        CHECK(furthest_apart(scene, arm_with(property, untouched)) < 1e-5);
+    }
+}
+
+TEST_CASE("loop-seam: a joint that does nothing but drift, while all else closes") {
+    Scene scene = arm_with(Property::scale, untouched);
+    scene.clips.edit(0).channels.set(
+        4, baked({hand, Property::quaternion}, [](double t) { return turned(2 * t, 0, 0); }, 4));
+    find_and_fix(scene, FaultKind::loop_seam, hand, 4);
 }
 
 TEST_CASE("loop-seam: a jump in speed") {
@@ -295,22 +341,6 @@ TEST_CASE("several faults of one channel are mended at once") {
     CHECK(check(scene).size() == 3);
     apply_fixes(scene, check(scene));
     CHECK(check(scene).empty());
-}
-
-TEST_CASE("the demos and the koi raise no error") {
-    std::vector<std::filesystem::path> files{source_file("assets/koi.glb")};
-    for (const auto& entry : std::filesystem::directory_iterator(source_file("scenes"))) {
-        if (entry.path().string().ends_with(".scene.json")) {
-            files.push_back(entry.path());
-        }
-    }
-    CHECK(files.size() > 4);
-    for (const std::filesystem::path& file : files) {
-        for (const Finding& finding : check(load(file).scene)) {
-            INFO(file.filename().string(), " at ", finding.time, " s: ", finding.message);
-            CHECK(finding.severity != Severity::error);
-        }
-    }
 }
 
 }  // namespace

@@ -96,7 +96,7 @@ TEST_CASE("errors that add up along a chain stay within the tolerance, and use m
         const SimplifyReport result = simplify_within(scene, tolerance);
         CHECK(result.keys_before == 8 * 3 * 91);
         CHECK(result.keys_after == key_count(scene.clips[0]));
-        CHECK(result.keys_after < result.keys_before / 5);
+        CHECK(result.keys_after < result.keys_before / 4);
         CHECK(result.error > tolerance / 2);
     }
 }

@@ -1,6 +1,8 @@
 // keyline check, keyline camera and convert --simplify, as a script would run them.
+#include <filesystem>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <keyline/io/json.hpp>
 #include <keyline/io/load.hpp>
@@ -51,6 +53,21 @@ TEST_CASE("check --fix mends the errors, or the kinds that it is given") {
     CHECK(misspelt.status == 2);
     CHECK(misspelt.err == Having("\"pop\""));
     CHECK(run_keyline({"check", file, "--kind", "pop"}).status == 2);
+}
+
+TEST_CASE("the demos and the koi raise no error") {
+    std::vector<std::filesystem::path> files{source_file("assets/koi.glb")};
+    for (const auto& entry : std::filesystem::directory_iterator(source_file("scenes"))) {
+        if (entry.path().string().ends_with(".scene.json")) {
+            files.push_back(entry.path());
+        }
+    }
+    CHECK(files.size() > 4);
+    for (const std::filesystem::path& file : files) {
+        const Finished checked = run_keyline({"check", file});
+        INFO(file.filename().string(), ": ", checked.out);
+        CHECK(checked.status == 0);
+    }
 }
 
 TEST_CASE("a simplified model with a fly-around is written as a glTF with no faults") {

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <iterator>
+#include <optional>
 #include <set>
 #include <tuple>
 #include <utility>
@@ -10,11 +11,14 @@
 #include <keyline/analysis/camera_moves.hpp>
 #include <keyline/analysis/checking/faults.hpp>
 #include <keyline/analysis/common/key_times.hpp>
+#include <keyline/pose/evaluator.hpp>
 #include <keyline/scene/properties.hpp>
 #include <keyline/scene/tree.hpp>
 
 namespace keyline {
 namespace {
+
+constexpr int size_looks = 24;
 
 void append_findings(std::vector<Finding>& all, std::vector<Finding> more) {
     all.insert(all.end(), std::make_move_iterator(more.begin()),
@@ -76,6 +80,33 @@ private:
             }
         }
         append_findings(findings_, seams.findings());
+        drop_unseen(clip);
+    }
+
+    /// Scaling a thing to nothing hides it, and it is then free to jump to its next place.
+    void drop_unseen(ClipId clip) {
+        std::optional<Evaluator> evaluator;
+        std::erase_if(findings_, [&](const Finding& finding) {
+            if (finding.clip != clip || finding.kind != FaultKind::pop) {
+                return false;
+            }
+            if (!evaluator) {
+                evaluator.emplace(scene_, std::vector{clip});
+            }
+            const auto size_at = [&](double time) {
+                const Mat3 axes(evaluator->world_at(finding.target.node, time));
+                return glm::length(axes[0]) + glm::length(axes[1]) + glm::length(axes[2]);
+            };
+            double largest = 0;
+            for (int look = 0; look <= size_looks; ++look) {
+                largest = std::max(largest, size_at(evaluator->duration() * look / size_looks));
+            }
+            // A scale that drops to nothing for a moment is the pop itself.
+            const double during =
+                finding.target.property == Property::scale ? largest : size_at(finding.time);
+            return std::min({size_at(finding.span.start), during, size_at(finding.span.end)}) <=
+                   hidden_share * largest;
+        });
     }
 
     void check_transform(const CheckedChannel& checked, const Lever& lever, SeamFinder& seams) {

@@ -29,6 +29,9 @@ struct CheckedChannel {
     }
 };
 
+/// A node that is scaled to this part of its full size is hidden.
+inline constexpr double hidden_share = 0.02;
+
 /// `trace` is the channel's, which is of a transform.
 std::vector<Finding> find_pops(const CheckedChannel& checked, const Trace& trace);
 void fix_pop(Channel& channel, const Finding& finding);
@@ -50,12 +53,14 @@ public:
 private:
     struct Suspect {
         Finding finding;
-        double gap_share = 0;  ///< of how far the channel moves in all
+        double gap_share = 0;   ///< of how far the channel moves in all
+        bool doubtful = false;  ///< its gap may be a turn that is meant, or the last frame's move
     };
 
     TimeRange lap_;
     std::size_t moving_ = 0;
     std::size_t returning_ = 0;
+    std::size_t closed_ = 0;
     std::vector<Suspect> suspects_;
     std::vector<Finding> in_cycles_;
 };

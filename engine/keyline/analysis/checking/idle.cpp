@@ -131,6 +131,11 @@ std::vector<Finding> find_idle(const CheckedChannel& checked, std::span<const Ta
 }
 
 void fix_idle(Channel& channel, const Finding& finding) {
+    if (auto* packed = std::get_if<PackedKeys>(&channel.keys); packed && finding.fix == keep_one) {
+        packed->values = packed->values.part(0, packed->values.size() / packed->times.size());
+        packed->times = packed->times.part(0, 1);
+        return;
+    }
     Curves& curves = edit_curves(channel);
     for (std::size_t c = 0; c < curves.size(); ++c) {
         if (curves[c].active() && (finding.component == no_id || finding.component == c)) {

@@ -17,8 +17,8 @@ namespace keyline {
 namespace {
 
 /// Seconds between samples, unless the keys are baked or the clip is very long.
-constexpr double jolt_step = 1.0 / 240;
-constexpr double most_jolt_samples = 200'000;
+constexpr double jolt_step = 1.0 / 600;
+constexpr double most_jolt_samples = 100'000;
 /// A spike is this many times any difference beside it.
 constexpr double spike_contrast = 4;
 /// Samples on each side of a spike that it is compared with, and within which two jolts are one.
@@ -68,21 +68,26 @@ public:
         const Evaluator evaluator(scene_, {clip_});
         std::vector<Vec3> places;
         std::vector<Vec3> turns;
+        std::vector<Vec3> gazes;
         Quat facing = no_rotation;
-        for (std::size_t i = 0; time_of(static_cast<double>(i)) <= span_.end + step_ / 100; ++i) {
-            const Transform now =
-                decompose(evaluator.world_at(camera_, time_of(static_cast<double>(i))));
+        // The joint at which a lap of a closed path starts is seen by running on into the next.
+        const double run_on = ends_a_lap(evaluator) ? 3 * spike_ring : 0.01;
+        for (std::size_t i = 0; time_of(static_cast<double>(i) - run_on) <= span_.end; ++i) {
+            const double time = time_of(static_cast<double>(i));
+            const Transform now = decompose(evaluator.world_at(
+                camera_, time > span_.end + step_ / 50 ? time - span_.length() : time));
             places.push_back(now.translation);
             if (i > 0) {
                 turns.push_back(turn_between(facing, now.rotation));
             }
             facing = now.rotation;
+            gazes.push_back(facing * Vec3(0, 0, -glm::degrees(1.0)));
         }
         taken_.assign(places.size(), false);
         for (const double time : steps_) {
             take((time - span_.start) / step_);
         }
-        scan_all(places, turns);
+        scan_all(places, turns, differences_of(gazes));
         std::ranges::sort(findings_, {}, &Finding::time);
         return std::move(findings_);
     }
@@ -119,6 +124,14 @@ private:
         return moves && span_.length() > 8 * step_;
     }
 
+    [[nodiscard]] bool ends_a_lap(const Evaluator& evaluator) const {
+        const NodeId path = scene_.nodes[camera_].follow->path;
+        const auto eye = [&](double time) { return Vec3(evaluator.world_at(camera_, time)[3]); };
+        return path != no_id && scene_.nodes[path].path->curve.closed &&
+               glm::distance(eye(span_.start), eye(span_.end)) <
+                   1e-3 * glm::distance(eye(span_.start), eye(span_.start + step_));
+    }
+
     [[nodiscard]] double time_of(double sample) const { return span_.start + sample * step_; }
 
     void take(double sample) {
@@ -141,19 +154,23 @@ private:
                 continue;
             }
             const double sample = static_cast<double>(i) + static_cast<double>(order) / 2;
+            const double time = std::min(time_of(sample), span_.end);
             take(sample);
             if (!message->empty()) {
                 findings_.push_back({.kind = FaultKind::camera_jolt,
                                      .clip = clip_,
                                      .target = {.node = camera_},
-                                     .time = time_of(sample),
+                                     .time = time,
                                      .message = *message,
-                                     .span = {time_of(sample), time_of(sample)}});
+                                     .span = {time, time}});
             }
         }
     }
 
-    void scan_all(const std::vector<Vec3>& places, const std::vector<Vec3>& turns) {
+    /// `swings` are the turns of the gaze alone, in degrees. A camera that banks rolls with its
+    /// acceleration, so on a C2 path its rate of roll may well jump.
+    void scan_all(const std::vector<Vec3>& places, const std::vector<Vec3>& turns,
+                  const std::vector<Vec3>& swings) {
         using Said = std::optional<std::string>;
         const std::vector<Vec3> moves = differences_of(places);
         const std::vector<Vec3> bends = differences_of(moves);
@@ -181,15 +198,15 @@ private:
         });
         scan(differences_of(bends), 3, [&](double jump, std::size_t i) {
             const double share = jump / near(bends, i, usual_bend);
-            return share > 0.2 && jump > std::max(0.03 * usual_move * step_, noise)
+            return share > 0.05 && jump > std::max(0.03 * usual_move * step_, noise)
                        ? Said(fmt::format("The camera's acceleration jumps by {:.0f}%, so its "
                                           "motion is below C2.",
                                           100 * share))
                        : Said();
         });
-        const double usual_turn = mean_length(turns);
-        scan(differences_of(turns), 2, [&](double jump, std::size_t i) {
-            return jump / step_ > 3 && jump > 0.2 * near(turns, i, usual_turn)
+        const double usual_turn = mean_length(swings);
+        scan(differences_of(swings), 2, [&](double jump, std::size_t i) {
+            return jump / step_ > 3 && jump > 0.2 * near(swings, i, usual_turn)
                        ? Said(fmt::format("The camera's rate of turn jumps by {:.0f}° a second.",
                                           jump / step_))
                        : Said();

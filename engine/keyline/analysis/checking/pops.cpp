@@ -1,6 +1,7 @@
 // A motion is cut into moves from key to key. The median of the nearby velocities says what each
 // move should have been: it follows a trend and a bounce, and ignores a stray. A pop is a move of
-// one frame or so that exceeds it by far more than the motion nearby ever moves or changes.
+// one frame or so that exceeds it by far more than the motion nearby ever moves or changes. One
+// key out of line shows even in fast motion, as nothing that is meant zigzags from frame to frame.
 #include <algorithm>
 #include <cmath>
 #include <optional>
@@ -34,6 +35,7 @@ struct KeyMove {
 struct Jump {
     std::size_t move = 0;
     Vec3 excess{0};
+    Vec3 expected{0};  ///< velocity
     bool certain = false;
     bool from_rest = false;
 };
@@ -62,12 +64,13 @@ public:
         std::vector<Finding> findings;
         std::vector<Finding> from_rest;
         for (std::size_t i = 0; i < moves_.size(); ++i) {
-            const std::optional<Jump> jump = jump_at(i);
+            const std::optional<Jump> spike = spike_at(i);
+            const std::optional<Jump> jump = spike ? spike : jump_at(i);
             if (!jump) {
                 continue;
             }
-            const std::size_t back = return_of(*jump);
-            if (!hides_or_shows(moves_[i].span)) {
+            const std::size_t back = spike ? i + 1 : return_of(*jump);
+            if (spike || !hides_or_shows(moves_[i].span)) {
                 (jump->from_rest ? from_rest : findings).push_back(describe(*jump, back));
             }
             i = back;
@@ -147,6 +150,43 @@ private:
         return stands;
     }
 
+    /// How the velocity changes at the key that ends a move, as a distance over `frame`.
+    [[nodiscard]] Vec3 bend_after(std::size_t move, double frame) const {
+        return (moves_[move + 1].velocity - moves_[move].velocity) * frame;
+    }
+
+    /// A key that is off by d bends the motion by d, -2d and d, at it and at the keys beside it.
+    std::optional<Jump> spike_at(std::size_t index) {
+        if (index == 0 || index + 2 >= moves_.size() || !moves_[index].sudden ||
+            !moves_[index + 1].sudden) {
+            return std::nullopt;
+        }
+        const double frame = std::max(moves_[index].span.length(), frame_);
+        const Vec3 before = bend_after(index - 1, frame);
+        const Vec3 after = bend_after(index + 1, frame);
+        const Vec3 off = (before - 2.0 * bend_after(index, frame) + after) / 6.0;
+        const double size = glm::length(off);
+        const double lopsided = std::max(glm::distance(before, off), glm::distance(after, off));
+        if (!(size > 4 * trace_.noticeable()) || lopsided > 0.6 * size) {
+            return std::nullopt;
+        }
+        numbers_.clear();
+        around(index, 2 * pop_window, [&](std::size_t i) {
+            if (i + 1 < moves_.size() && i + 1 != index && i != index + 1) {
+                numbers_.push_back(glm::length(bend_after(i, frame)));
+            }
+        });
+        const double unrest = quantile_of(numbers_, 0.7);
+        if (numbers_.size() < pop_window || size < 2.5 * unrest) {
+            return std::nullopt;
+        }
+        return Jump{.move = index,
+                    .excess = off,
+                    .certain = lopsided < 0.4 * size && size > 4 * unrest &&
+                               size > 10 * trace_.noticeable() && frame <= baked_spacing,
+                    .from_rest = unrest < size / 1000};
+    }
+
     std::optional<Jump> jump_at(std::size_t index) {
         const KeyMove& move = moves_[index];
         const double frame = std::max(move.span.length(), frame_);
@@ -181,6 +221,7 @@ private:
         }
         return Jump{.move = index,
                     .excess = excess,
+                    .expected = expected,
                     .certain = eased < 0.12 && size > 2 * usual_move && size > 8 * unrest &&
                                size > 10 * trace_.noticeable() &&
                                move.span.length() <= baked_spacing,
@@ -208,7 +249,17 @@ private:
         }
         const double before = glm::length(trace_.at(just_before(span.start)));
         const double after = glm::length(trace_.at(span.end));
-        return std::min(before, after) < 0.02 * std::max(before, after);
+        return std::min(before, after) < hidden_share * std::max(before, after);
+    }
+
+    /// A punch may cross most of its way in one frame too, but the frames around it wind up.
+    [[nodiscard]] bool is_in_quick_action(const Jump& jump) const {
+        const double frame = std::max(moves_[jump.move].span.length(), frame_);
+        double wildest = 0;
+        around(jump.move, pop_window, [&](std::size_t i) {
+            wildest = std::max(wildest, glm::distance(moves_[i].velocity, jump.expected));
+        });
+        return glm::length(jump.excess) < 6 * wildest * frame;
     }
 
     [[nodiscard]] Finding describe(const Jump& jump, std::size_t back) const {
@@ -217,9 +268,10 @@ private:
         const bool cut = !returns && checked_.scene.nodes[checked_.channel().target.node].camera;
         // A jump between two holds may be a baked step, and a camera's may be a cut.
         const bool may_be_meant = cut || (jump.from_rest && !returns);
-        Finding finding = checked_.finding(
-            FaultKind::pop, jump.certain && !may_be_meant ? Severity::error : Severity::warning,
-            jump.move == 0 && !returns ? span.start : span.end);
+        const bool sure = jump.certain && !may_be_meant && (returns || !is_in_quick_action(jump));
+        Finding finding =
+            checked_.finding(FaultKind::pop, sure ? Severity::error : Severity::warning,
+                             jump.move == 0 && !returns ? span.start : span.end);
         finding.span = {span.start, moves_[back].span.end};
         finding.message = fmt::format(
             "The {} jumps by {}{}.{}", trace_.noun(), trace_.amount(glm::length(jump.excess)),
@@ -264,8 +316,10 @@ void mend_pop(std::vector<Key>& keys, std::size_t first, std::size_t last) {
     } else if (last + 1 == keys.size()) {
         keys[last].value -= jump;
     } else {
-        const TimeRange spread{std::max(span.start - pop_reach, keys.front().time),
-                               std::min(span.end + pop_reach, keys.back().time)};
+        // Among few keys, only those beside the jump can take it up.
+        const TimeRange spread{
+            std::clamp(span.start - pop_reach, keys.front().time, keys[first - 1].time),
+            std::clamp(span.end + pop_reach, keys[last + 1].time, keys.back().time)};
         for (std::size_t k = 0; k < keys.size(); ++k) {
             add_to_key(keys[k],
                        jump * (ease_over(spread, keys[k].time) - Vec2(k >= last ? 1 : 0, 0)));

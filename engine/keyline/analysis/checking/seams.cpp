@@ -18,6 +18,9 @@ namespace {
 /// Of how far a channel moves in all: a gap up to this is a near miss. Where nearly all the other
 /// channels come back, so is one twice as wide. A wider one is travel.
 constexpr double near_miss = 0.3;
+/// Degrees. Where most other channels close exactly, a gap up to this is one however little the
+/// node turns in all.
+constexpr double widest_turn_gap = 30;
 /// Of the top speed.
 constexpr double least_speed_jump = 0.25;
 /// Seconds: a change of speed shows if it makes a noticeable difference in this time.
@@ -55,8 +58,17 @@ std::optional<double> speed_jump(const Trace& trace, const TimeRange& lap) {
     return jump > least_speed_jump * top_speed ? std::optional(jump / top_speed) : std::nullopt;
 }
 
+Vec3 gap_of(const Trace& trace, const TimeRange& lap) {
+    return trace.change(trace.at(lap.end), trace.at(lap.start));
+}
+
+bool closes(const Trace& trace, const TimeRange& lap) {
+    return glm::length(gap_of(trace, lap)) <= std::max(trace.noticeable(), 0.005 * trace.extent());
+}
+
 /// Many exporters key from frame 1 and leave out the frame that would repeat the first.
-bool lacks_last_frame(const Trace& trace, const TimeRange& lap, const Vec3& gap) {
+bool lacks_last_frame(const Trace& trace, const TimeRange& lap) {
+    const Vec3 gap = gap_of(trace, lap);
     const double frame = usual_spacing(trace.times());
     if (frame > baked_spacing || lap.start < frame / 2) {
         return false;
@@ -73,13 +85,9 @@ std::optional<Finding> seam_of(const CheckedChannel& checked, const Trace& trace
     finding.span = lap;
     finding.component = component;
     finding.fix = "Close the loop";
-    const Vec3 gap = trace.change(trace.at(lap.end), trace.at(lap.start));
-    if (glm::length(gap) > std::max(trace.noticeable(), 0.005 * trace.extent())) {
-        if (lacks_last_frame(trace, lap, gap)) {
-            return std::nullopt;
-        }
+    if (!closes(trace, lap)) {
         finding.message = fmt::format("The {} nearly loops, but ends {} from where it starts.",
-                                      trace.noun(), trace.amount(glm::length(gap)));
+                                      trace.noun(), trace.amount(glm::length(gap_of(trace, lap))));
         return finding;
     }
     if (const std::optional<double> jump = speed_jump(trace, lap)) {
@@ -92,7 +100,19 @@ std::optional<Finding> seam_of(const CheckedChannel& checked, const Trace& trace
 }
 
 double gap_share(const Trace& trace, const TimeRange& lap) {
-    return glm::length(trace.change(trace.at(lap.end), trace.at(lap.start))) / trace.extent();
+    return glm::length(gap_of(trace, lap)) / trace.extent();
+}
+
+/// Whether baked motion heads for its first value, and only its last key is elsewhere.
+bool last_key_strays(const Trace& trace, const TimeRange& lap) {
+    const std::vector<double>& times = trace.times();
+    if (usual_spacing(times) > baked_spacing) {
+        return false;
+    }
+    const Vec4 before = trace.at(times[times.size() - 2]);
+    const Vec3 stride = trace.change(trace.at(times[times.size() - 3]), before);
+    return glm::distance(stride, trace.change(before, trace.at(lap.start))) <
+           near_miss * glm::length(gap_of(trace, lap));
 }
 
 /// Spreads a change to the last value over the whole curve, where it shows least.
@@ -160,8 +180,10 @@ void SeamFinder::add(const CheckedChannel& checked, const Trace& trace, std::uin
     if (!(lap_.length() > 0 && trace.extent() > 4 * trace.noticeable())) {
         return;
     }
-    const double share = gap_share(trace, lap_);
+    const double share = last_key_strays(trace, lap_) ? 0 : gap_share(trace, lap_);
+    const bool closed = closes(trace, lap_);
     ++moving_;
+    closed_ += closed ? 1 : 0;
     returning_ += share <= near_miss ? 1 : 0;
     const Channel& channel = checked.channel();
     const std::vector<double> steps = step_times(channel);
@@ -170,7 +192,10 @@ void SeamFinder::add(const CheckedChannel& checked, const Trace& trace, std::uin
                          std::ranges::any_of(*channel.curves(), [&](const Curve& curve) {
                              return repeats_within(curve, lap_);
                          });
-    if (share > 2 * near_miss || stepped || repeats) {
+    const bool wide = share > 2 * near_miss;
+    const bool slight_turn =
+        trace.is_rotation() && glm::length(gap_of(trace, lap_)) <= widest_turn_gap;
+    if ((wide && !slight_turn) || stepped || repeats) {
         return;
     }
     if (std::optional<Finding> finding = seam_of(checked, trace, lap_, component)) {
@@ -178,7 +203,8 @@ void SeamFinder::add(const CheckedChannel& checked, const Trace& trace, std::uin
         if (trace.times().front() < 0 || just_before(trace.times().back()) > lap_.end) {
             finding->fix.clear();
         }
-        suspects_.push_back({std::move(*finding), share});
+        suspects_.push_back(
+            {std::move(*finding), share, wide || (!closed && lacks_last_frame(trace, lap_))});
     }
 }
 
@@ -198,7 +224,7 @@ void SeamFinder::add_cycles(const CheckedChannel& checked, const Lever& lever) {
         // A corner where a cycle repeats is how a bounce is keyed, so only a gap counts.
         const double share = gap_share(trace, lap);
         if (share <= near_miss && share * trace.extent() > 2 * trace.noticeable() &&
-            share > 0.005) {
+            share > 0.005 && !lacks_last_frame(trace, lap)) {
             if (std::optional<Finding> finding =
                     seam_of(checked, trace, lap, quaternion ? no_id : c)) {
                 in_cycles_.push_back(std::move(*finding));
@@ -211,8 +237,10 @@ std::vector<Finding> SeamFinder::findings() const {
     std::vector<Finding> findings = in_cycles_;
     const bool loops = 2 * returning_ >= moving_;
     const bool surely_loops = returning_ >= 3 && 4 * returning_ >= 3 * moving_;
+    const bool closes_exactly = closed_ >= 3 && 4 * closed_ >= 3 * moving_;
     for (const Suspect& suspect : suspects_) {
-        if (surely_loops || (loops && suspect.gap_share <= near_miss)) {
+        if (suspect.doubtful ? closes_exactly
+                             : surely_loops || (loops && suspect.gap_share <= near_miss)) {
             findings.push_back(suspect.finding);
         }
     }
@@ -228,6 +256,11 @@ void fix_seam(const Scene& scene, Channel& channel, const Finding& finding) {
         sign = std::copysign(1.0, glm::dot(quaternion_key(curves, 0),
                                            quaternion_key(curves, curves[0].keys.size() - 1)));
     }
+    const auto trace_now = [&] {
+        return Trace(scene, held_outside(channel), Lever{.length = 1},
+                     finding.component == no_id ? 0 : finding.component);
+    };
+    const bool only_last_key = last_key_strays(trace_now(), finding.span);
     const auto is_mended = [&](std::size_t c) {
         return curves[c].active() && curves[c].keys.back().time > curves[c].keys.front().time &&
                (finding.component == no_id || finding.component == c);
@@ -236,18 +269,19 @@ void fix_seam(const Scene& scene, Channel& channel, const Finding& finding) {
         if (is_mended(c)) {
             const double first = sign * curves[c].keys.front().value;
             const double turns = std::round((curves[c].keys.back().value - first) / 360);
-            move_end_to(curves[c], first + (property == Property::rotation ? 360 * turns : 0));
+            const double value = first + (property == Property::rotation ? 360 * turns : 0);
+            if (only_last_key) {
+                curves[c].keys.back().value = value;
+            }
+            move_end_to(curves[c], value);
         }
     }
     if (property == Property::quaternion) {
         normalize_keys(curves);
     }
     // A corner that is no sharper than the motion's own is left as it is.
-    const Lever any_size{.length = 1};
-    const Trace trace(scene, held_outside(channel), any_size,
-                      finding.component == no_id ? 0 : finding.component);
     const bool cycles = finding.span.end < duration_of(scene.clips[finding.clip]);
-    const bool corner = !cycles && speed_jump(trace, finding.span);
+    const bool corner = !cycles && speed_jump(trace_now(), finding.span);
     for (std::size_t c = 0; corner && c < curves.size(); ++c) {
         if (is_mended(c)) {
             match_end_slopes(curves[c], finding.span, sign);
