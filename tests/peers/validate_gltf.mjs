@@ -5,7 +5,7 @@
 //
 // NODE_MODULES holds gltf-validator.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { basename, dirname, join, resolve } from 'node:path';
@@ -36,7 +36,13 @@ function added(before, after, severity) {
   });
 }
 
-const convert = (...args) => execFileSync(keyline, ['convert', ...args], { stdio: 'pipe' });
+/** Of a file and those that were written beside it. */
+function bytesWith(file) {
+  const found = readdirSync(dirname(file), { recursive: true }).map((name) => statSync(join(dirname(file), name)));
+  return found.reduce((sum, entry) => sum + (entry.isFile() ? entry.size : 0), 0);
+}
+
+const convert = (...args) => execFileSync(keyline, ['convert', ...args], { stdio: 'pipe', encoding: 'utf8' });
 
 const scratch = mkdtempSync(join(tmpdir(), 'validate-'));
 const rows = {};
@@ -44,9 +50,7 @@ try {
   for (const file of files) {
     const before = file.endsWith('.json') ? [] : await issuesOf(file);
     for (const ending of ['glb', 'gltf']) {
-      const folder = mkdtempSync(join(scratch, 'out-'));
-      const [first, second] = [join(folder, `model.${ending}`), join(folder, 'again', `model.${ending}`)];
-      mkdirSync(dirname(second));
+      const [first, second] = [1, 2].map(() => join(mkdtempSync(join(scratch, 'out-')), `model.${ending}`));
       convert(resolve(file), first, ...options);
       convert(first, second);
       const after = await issuesOf(first);
@@ -55,8 +59,8 @@ try {
       for (const { code, pointer, message } of [...errors, ...warnings].slice(0, 5)) {
         console.error(`${name}: ${code} at ${pointer}: ${message}`);
       }
-      const growth = statSync(second).size - statSync(first).size;
-      rows[name] = { bytes: statSync(first).size, growth, 'new errors': errors.length, 'new warnings': warnings.length };
+      const growth = bytesWith(second) - bytesWith(first);
+      rows[name] = { bytes: bytesWith(first), growth, 'new errors': errors.length, 'new warnings': warnings.length };
       if (errors.length > 0 || growth !== 0) {
         process.exitCode = 1;
       }

@@ -108,6 +108,15 @@ std::string plain_cause(std::string_view what) {
                        what.substr(0, std::min(what.find("; last read"), longest)));
 }
 
+/// The letters around `offset`, if they are how some programs print a number that is not finite.
+std::string_view non_finite_word(std::string_view text, std::size_t offset) {
+    constexpr std::string_view letters = "AaFfIiNnTtYy";
+    const std::size_t start = text.substr(0, offset).find_last_not_of(letters) + 1;
+    const std::string_view word =
+        text.substr(start, text.find_first_not_of(letters, start) - start);
+    return find_word(word, word_list("nan", "inf", "infinity")) ? word : "";
+}
+
 /// Takes the parser's events. Values wait on a stack until their list or object closes.
 class TreeBuilder {
 public:
@@ -154,7 +163,14 @@ public:
     }
 
     bool parse_error(std::size_t read, const std::string& /*token*/, const std::exception& error) {
-        fail_at(text_, std::min(read - 1, text_.size()), plain_cause(error.what()));
+        const std::size_t offset = std::min(read - 1, text_.size());
+        const std::string_view word = non_finite_word(text_, offset);
+        fail_at(
+            text_, offset,
+            word.empty()
+                ? plain_cause(error.what())
+                : fmt::format("not valid JSON: {} is not allowed; put a finite number in its place",
+                              word));
     }
 
 private:

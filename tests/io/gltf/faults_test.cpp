@@ -132,6 +132,15 @@ TEST_CASE(
           Having("ACME_shapes"));
 }
 
+TEST_CASE("gltf: a number that is not finite is named, however the exporter printed it") {
+    for (const std::string word : {"NaN", "nan", "Infinity", "inf"}) {
+        for (const std::string_view sign : {"", "-"}) {
+            CHECK(GltfBuilder().refusal(fmt::format(R"("extras":[{}{}])", sign, word)) ==
+                  Having(word + " is not allowed"));
+        }
+    }
+}
+
 TEST_CASE("gltf: a tree that is none is refused") {
     const GltfBuilder gltf;
     CHECK(gltf.refusal(R"("nodes":[{},{"children":[0,2]},{"children":[1]}])") ==

@@ -26,7 +26,7 @@ void copy_rotation(const Quat& rotation, std::span<double> out) {
     std::copy_n(&numbers[0], 4, out.begin());
 }
 
-void add_motion_breaks(Motion& motion, const Channel& channel) {
+void add_motion_breaks(Signal& motion, const Channel& channel) {
     const std::vector<double> bounds = segment_bounds(channel, motion.range.end);
     motion.breaks.insert(motion.breaks.end(), bounds.begin(), bounds.end());
 }
@@ -71,7 +71,7 @@ const Evaluator& ClipBaker::evaluator() {
 }
 
 /// Fitting and cutting into lines each get half of the tolerance, if both are done.
-FittedKeys ClipBaker::fit(const Motion& motion, const Target& target) {
+FittedKeys ClipBaker::fit(const Signal& motion, const Target& target) {
     return finish(fit_keys(motion, tolerance(target) / (linear_keys_ ? 2 : 1)), target);
 }
 
@@ -132,7 +132,7 @@ FittedKeys ClipBaker::keys(const Target& target, std::span<const Channel* const>
             return finish(std::move(*exact), target);
         }
     }
-    Motion motion{
+    Signal motion{
         .width = width, .rotation = target.property == Property::quaternion, .range = {0, end_}};
     for (const Channel* channel : channels) {
         add_motion_breaks(motion, *channel);
@@ -152,7 +152,7 @@ FittedKeys ClipBaker::keys(const Target& target, std::span<const Channel* const>
 
 FittedKeys ClipBaker::follower_keys(const Target& target, const Mat4& from_world) {
     const bool rotation = target.property == Property::quaternion;
-    Motion motion{.width = width_of(target.property), .rotation = rotation, .range = {0, end_}};
+    Signal motion{.width = width_of(target.property), .rotation = rotation, .range = {0, end_}};
     std::vector<NodeId> placing = all_placing(scene_, target.node);
     std::ranges::sort(placing);
     for (const Channel& channel : scene_.clips[clip_].channels) {

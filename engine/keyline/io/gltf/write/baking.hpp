@@ -32,7 +32,7 @@ public:
 
 private:
     const Evaluator& evaluator();
-    FittedKeys fit(const Motion& motion, const Target& target);
+    FittedKeys fit(const Signal& motion, const Target& target);
     FittedKeys finish(FittedKeys keys, const Target& target);
     double tolerance(const Target& target);
     void find_levers();

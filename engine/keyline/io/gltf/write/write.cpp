@@ -95,7 +95,8 @@ void warn_of_gltf_losses(GltfExport& job) {
     Warnings& warnings = job.document.warnings;
     if (!list.empty()) {
         warnings.push_back(
-            {.cause = fmt::format("a glTF cannot keep {} editable; a .scene.json file can", list)});
+            {.cause = fmt::format(
+                 "a .scene.json file keeps these editable, and a glTF does not: {}", list)});
     }
     visit_path(job.document.root, "images/*/uri", [&](const JsonValue& uri) {
         const std::string text = uri.is_string() ? uri.get<std::string>() : "data:";
