@@ -4,6 +4,7 @@
 #include <iterator>
 #include <optional>
 #include <stdexcept>
+#include <tuple>
 #include <utility>
 
 #include <keyline/base/text.hpp>
@@ -102,16 +103,17 @@ std::vector<Command> Commands::all() const {
 std::vector<Command> Commands::search(std::string_view query) const {
     const std::string lowered = lower_case(query);
     std::vector<Command> commands = all();
-    std::vector<std::pair<int, std::size_t>> ranked;
+    std::vector<std::tuple<int, std::size_t, std::size_t>> ranked;
     for (std::size_t index = 0; index < commands.size(); ++index) {
         if (const std::optional<int> rank = search_rank(commands[index], lowered)) {
-            ranked.emplace_back(*rank, index);
+            // Of two equal fits, the shorter name leaves less unsaid.
+            ranked.emplace_back(*rank, query.empty() ? 0 : commands[index].name.size(), index);
         }
     }
     std::ranges::sort(ranked);
     std::vector<Command> found;
     found.reserve(ranked.size());
-    for (const auto& [rank, index] : ranked) {
+    for (const auto& [rank, length, index] : ranked) {
         found.push_back(std::move(commands[index]));
     }
     return found;

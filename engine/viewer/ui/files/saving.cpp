@@ -82,6 +82,14 @@ Saving::Saving(Workspace& workspace, FileFacts& facts, Written written)
                             .shortcut = "Ctrl+E",
                             .run = [this] { choose({.exporting = true}, {".glb", ".gltf"}); },
                             .enabled = idle});
+    workspace.commands.add(
+        {.name = "Export glTF for Blender",
+         .menu = "File",
+         .label = "Export glTF for Blender…",
+         .group = 45,
+         .help = "The same with linear keys only, as Blender drops the tangents of cubic ones",
+         .run = [this] { choose({.exporting = true, .linear_keys = true}, {".glb", ".gltf"}); },
+         .enabled = idle});
 }
 
 bool Saving::source_replaced() const {
@@ -194,25 +202,26 @@ void Saving::write(const Request& request) {
     if (refers_to_copy && !copying) {
         scene.source = facts_.source_copy;
     }
-    job_ = workspace_.jobs.start(
-        "Writing " + name, [this, request, finish, copying, scene](const Progress& progress) {
-            const Scene whole =
-                copying ? with_source_copied(scene, free_model_name(request.file)) : scene;
-            const Warnings warnings = keyline::save(
-                whole, request.file,
-                {.pack_outside_files = request.pack_outside_files, .progress = progress});
-            return [this, finish, warnings, copy = copying ? whole.source : nullptr] {
-                if (copy) {
-                    facts_.source_copy = copy;
-                    facts_.source_copy_stamp = stamp_of(copy->file);
-                    workspace_.notify(fmt::format(
-                        "The model has changed since it was opened, so the scene refers to {}",
-                        copy->file.filename().string()));
-                }
-                workspace_.warn(warnings);
-                finish();
-            };
-        });
+    job_ = workspace_.jobs.start("Writing " + name, [this, request, finish, copying,
+                                                     scene](const Progress& progress) {
+        const Scene whole =
+            copying ? with_source_copied(scene, free_model_name(request.file)) : scene;
+        const Warnings warnings = keyline::save(whole, request.file,
+                                                {.pack_outside_files = request.pack_outside_files,
+                                                 .linear_keys = request.linear_keys,
+                                                 .progress = progress});
+        return [this, finish, warnings, copy = copying ? whole.source : nullptr] {
+            if (copy) {
+                facts_.source_copy = copy;
+                facts_.source_copy_stamp = stamp_of(copy->file);
+                workspace_.notify(fmt::format(
+                    "The model has changed since it was opened, so the scene refers to {}",
+                    copy->file.filename().string()));
+            }
+            workspace_.warn(warnings);
+            finish();
+        };
+    });
 }
 
 }  // namespace keyline

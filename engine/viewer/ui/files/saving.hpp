@@ -45,6 +45,7 @@ private:
         std::filesystem::path file;
         bool exporting = false;  ///< the scene keeps its own file, and stays unsaved
         bool pack_outside_files = false;
+        bool linear_keys = false;
         Then then;
     };
 

@@ -108,7 +108,7 @@ void draw_scene_page(Workspace& workspace) {
     if (section("Stage")) {
         draw_stage(workspace);
     }
-    if (ImGui::GetContentRegionAvail().y > px(90)) {
+    if (ImGui::GetContentRegionAvail().y > px(90) && !workspace.scene().roots->empty()) {
         empty_hint(icon::pointer,
                    "Click something in the viewport or the outliner to see and "
                    "animate its properties.");

@@ -1,5 +1,6 @@
 #include "viewer/ui/shell/scene_commands.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <functional>
@@ -17,16 +18,30 @@ namespace {
 
 using NodeMaker = std::function<Object3D(const Placement&)>;
 
+/// A scene camera has no pivot: it looks at the floor, or as far ahead as the free view does.
+Placement placement_in_viewport(Workspace& workspace) {
+    const Viewpoint& viewpoint = workspace.viewpoint;
+    if (viewpoint.camera == no_id) {
+        return placement_in_view(viewpoint.free.eye, viewpoint.pivot);
+    }
+    const View view = workspace.view();
+    const Vec3 ahead = view.forward();
+    double distance = glm::distance(viewpoint.free.eye, viewpoint.pivot);
+    if (ahead.y < 0 && view.eye.y > 0) {
+        distance = std::min(distance, view.eye.y / -ahead.y);
+    }
+    return placement_in_view(view.eye, view.eye + ahead * distance);
+}
+
 /// `command.label` names what `make` makes.
 void add_node_command(Workspace& workspace, Command command, NodeMaker make) {
     command.name = "Add " + command.label;
     command.label[0] = static_cast<char>(command.label[0] - 'a' + 'A');
     command.menu = "Add" + command.menu;
     command.run = [&workspace, name = command.name, make = std::move(make)] {
-        const Viewpoint& viewpoint = workspace.viewpoint;
+        const Object3D node = make(placement_in_viewport(workspace));
         workspace.edit(name, [&](Scene& scene, Selection& selection) {
-            add_selected(scene, selection,
-                         make(placement_in_view(viewpoint.free.eye, viewpoint.pivot)));
+            add_selected(scene, selection, node);
         });
     };
     workspace.commands.add(std::move(command));
