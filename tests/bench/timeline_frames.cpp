@@ -6,6 +6,7 @@
 #include <functional>
 #include <sstream>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include <fmt/core.h>
@@ -13,6 +14,7 @@
 #include <keyline/base/error.hpp>
 #include <keyline/io/load.hpp>
 
+#include "viewer/ui/theme.hpp"
 #include "viewer/ui/timeline/timeline_area.hpp"
 #include "viewer/ui/window/ui_context.hpp"
 #include "viewer/ui/workspace.hpp"

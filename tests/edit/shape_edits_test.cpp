@@ -88,7 +88,8 @@ TEST_CASE("giving keys handles of their own, in either form, keeps the curve") {
 }
 
 TEST_CASE("a tangent mode bends the straight segments of a key that has no curved one") {
-    Scene scene = one_curve_scene(R"("interp": "linear", "keys": [[0, 0], [1, 1], [2, 0], [3, 1]])");
+    Scene scene =
+        one_curve_scene(R"("interp": "linear", "keys": [[0, 0], [1, 1], [2, 0], [3, 1]])");
     set_tangent(scene, keys_selected({1}).keys, Tangent::flat);
     CHECK(gap(value_at(scene, 1.25), 1 - glm::smoothstep(0.0, 1.0, 0.25)) < 1e-12);
     set_tangent(scene, keys_selected({2}).keys, Tangent::flat);

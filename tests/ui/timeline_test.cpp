@@ -281,8 +281,9 @@ TEST_CASE("looking at a glTF's angles changes nothing, and dragging one key only
     };
     const KeyTimes times(turned, 0);
     for (std::uint32_t index = 0; index < times.size(); ++index) {
-        const double degrees = degrees_between(ChannelSampler(turned).rotation(times[index]),
-                                               ChannelSampler(saved(turned)).rotation(times[index]));
+        const double degrees =
+            degrees_between(ChannelSampler(turned).rotation(times[index]),
+                            ChannelSampler(saved(turned)).rotation(times[index]));
         CHECK((index == 2 ? degrees > 0.1 : degrees < 1e-4));
     }
     CHECK(std::ranges::count_if(channels, [&](const Channel& channel) {

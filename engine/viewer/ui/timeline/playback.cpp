@@ -149,7 +149,8 @@ void play_button(TimelineState& state, PlayDirection direction, const char* tip)
 
 void draw_length_button(TimelineState& state) {
     const std::string length = state.format_time(state.workspace.timeline.duration());
-    if (tab_button(("/ " + length + "##length").c_str(), false, "The clip's length: click to set it")) {
+    if (tab_button(("/ " + length + "##length").c_str(), false,
+                   "The clip's length: click to set it")) {
         state.workspace.run("Rename clip or set its length");
     }
     landmark("length");

@@ -201,8 +201,9 @@ void Ruler::paint_ticks(const Strip& area) const {
     ImDrawList& draw = *ImGui::GetWindowDrawList();
     const bool seconds = state_.option(TimelineOption::seconds);
     const double step = seconds ? state_.axis.grid(0).major : 1;
-    const float playhead = std::clamp(state_.axis.x_of(state_.workspace.timeline.time()),
-                                      area.min.x + px(14), std::max(area.max.x - px(14), area.min.x + px(14)));
+    const float playhead =
+        std::clamp(state_.axis.x_of(state_.workspace.timeline.time()), area.min.x + px(14),
+                   std::max(area.max.x - px(14), area.min.x + px(14)));
     for_each_time_line(state_, [&](double time, float x, bool labelled) {
         draw.AddRectFilled({x, area.max.y - px(labelled ? 8 : 3)}, {x + px(1), area.max.y},
                            theme::line);
