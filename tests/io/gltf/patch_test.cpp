@@ -211,6 +211,14 @@ TEST_CASE("gltf: a glow that a file has beyond 1 stays so when its strength is e
     CHECK((load(scratch / "out.glb").scene.materials[0] == scene.materials[0]));
 }
 
+TEST_CASE("gltf: a joint that is taken out of its skeleton draws a warning") {
+    const Scratch scratch;
+    Scene scene = load(source_file("assets/koi.glb")).scene;
+    CHECK(said(save(scene, scratch / "out.glb")) == "");
+    reparent(scene, scene.skins[0].joints.back(), no_id);
+    CHECK(said(save(scene, scratch / "out.glb")) == Having("no common root"));
+}
+
 TEST_CASE("gltf: unknown chunks of a .glb are kept, or their loss is told") {
     const std::string chunk("\4\0\0\0ACMEdata", 12);
     const Scene scene = load_text(join_glb(R"({"asset":{"version":"2.0"}})", "", chunk)).scene;

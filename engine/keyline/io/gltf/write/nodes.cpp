@@ -1,8 +1,11 @@
 #include <algorithm>
 #include <optional>
 
+#include <fmt/core.h>
+
 #include <keyline/io/gltf/write/baking.hpp>
 #include <keyline/io/gltf/write/export.hpp>
+#include <keyline/scene/names.hpp>
 #include <keyline/scene/tree.hpp>
 
 namespace keyline {
@@ -121,6 +124,32 @@ void write_gltf_scenes(GltfExport& job, const GltfIndices& roots) {
     }
 }
 
+/// Keyline plays a skin whose joints hang from different roots, but the specification forbids it.
+void warn_of_split_skins(GltfExport& job, const std::set<NodeId>& lifted) {
+    const Scene& scene = job.scene;
+    const std::vector<NodeId> order = tree_order(scene);
+    std::vector<NodeId> tops(scene.nodes.size(), no_id);
+    for (const NodeId id : order) {
+        const NodeId parent = scene.nodes[id].parent;
+        tops[id] = parent == no_id || lifted.contains(id) ? id : tops[parent];
+    }
+    std::set<SkinId> seen{no_id};
+    for (const NodeId id : order) {
+        if (!seen.insert(scene.nodes[id].skin).second) {
+            continue;
+        }
+        const std::vector<NodeId>& joints = scene.skins[scene.nodes[id].skin].joints;
+        if (std::ranges::any_of(joints,
+                                [&](NodeId joint) { return tops[joint] != tops[joints[0]]; })) {
+            job.document.warnings.push_back(
+                {.cause = fmt::format("the joints of \"{}\" have no common root, so other programs "
+                                      "may refuse the file; "
+                                      "put them below one node",
+                                      display_name(scene, id))});
+        }
+    }
+}
+
 }  // namespace
 
 void write_gltf_nodes(GltfExport& job) {
@@ -171,6 +200,7 @@ void write_gltf_nodes(GltfExport& job) {
         }
     }
     write_gltf_scenes(job, roots);
+    warn_of_split_skins(job, followers.lifted());
 }
 
 void spell_out_transform(GltfExport& job, NodeId node) {
