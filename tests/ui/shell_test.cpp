@@ -43,10 +43,12 @@ TEST_CASE_FIXTURE(TableWindow,
     drag_splitter("layout.outliner", {40, 0});
     drag_splitter("layout.inspector", {-30, 0});
     drag_splitter("layout.timeline", {0, -20});
-    window.restart({file.string(), "--paused"});
+    window.restart({scratch.write("odd.scene.json", R"({"keyline": 1, "fsp": 9})").string()});
     CHECK(window.place("viewport").min == viewport.min + Vec2(40, 0));
     CHECK(window.place("viewport").max == viewport.max - Vec2(30, 20));
 
+    window.wait_for("notice", "fsp");
+    window.wait_until("the warning to go by itself", [&] { return !window.shows("notice"); });
     // A window that went on drawing would never let this end.
     window.wait_until("a while with no frame", [&] {
         const std::string frame = window.value("frame");

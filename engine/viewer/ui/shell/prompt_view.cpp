@@ -35,13 +35,15 @@ void draw_job_progress(const Job& job, float width) {
     }
     const float left = ImGui::GetCursorPosX();
     const ImVec2 corner = ImGui::GetCursorScreenPos();
-    paint_text(corner + ImVec2(0, ImGui::GetStyle().FramePadding.y), text, theme::text,
-               width - px(30));
+    const ImVec2 padding = ImGui::GetStyle().FramePadding;
+    const float room = width - text_width("Cancel") - 2 * padding.x;
+    paint_text(corner + ImVec2(0, padding.y), text, theme::text, room - px(8));
     probe_value("job", job.label());
-    ImGui::SetCursorPosX(left + width - ImGui::GetFrameHeight());
-    if (icon_button(icon::close, "Cancel this job")) {
+    ImGui::SetCursorPosX(left + room);
+    if (text_button("Cancel")) {
         job.cancel();
     }
+    landmark("Cancel this job");
     progress_bar(job.progress());
 }
 
@@ -55,7 +57,7 @@ void draw_notice(Notice& notice, float width) {
     probe_value("notice", notice.text);
     if (notice.level != NoticeLevel::info) {
         ImGui::SameLine(left + width - ImGui::GetFrameHeight());
-        notice.dismissed = icon_button(icon::close, "Dismiss");
+        notice.dismissed |= icon_button(icon::close, "Dismiss");
     }
 }
 
