@@ -14,6 +14,8 @@
 #include <keyline/base/error.hpp>
 #include <keyline/io/load.hpp>
 
+#include "viewer/edit/keys/curve_list.hpp"
+#include "viewer/edit/keys/key_edits.hpp"
 #include "viewer/ui/theme.hpp"
 #include "viewer/ui/timeline/timeline_area.hpp"
 #include "viewer/ui/window/ui_context.hpp"
@@ -61,6 +63,7 @@ public:
         workspace_.selection().select(workspace_.scene().clips[0].channels[0].target.node);
         time_view("one node");
         time_drag();
+        time_edit();
     }
 
 private:
@@ -113,6 +116,20 @@ private:
         if (!workspace_.document.modified()) {
             throw Error("there was no key to drag at time 0");
         }
+    }
+
+    /// The part of that frame which is not drawing: moving the key, posing, and relisting its time.
+    void time_edit() {
+        CurveList list;
+        print_median("of that, the edit and its pose", [&](int step) {
+            workspace_.update_gesture([&](Scene& scene, Selection& selection) {
+                revalue_keys(scene, selection,
+                             [&](const CurveRef&) { return KeyStretch{0.01 * step}; });
+                retime_keys(scene, selection, {.shift = 0.001 * step});
+            });
+            list.update(workspace_.scene(), {0}, "");
+            workspace_.begin_frame(0, false);
+        });
     }
 
     Workspace workspace_{Settings(), [] {}};

@@ -18,7 +18,7 @@ namespace {
 
 /// A red box that slides along x at one unit a second, and rises and falls.
 constexpr const char* sliding_box = R"({"keyline": 1, "fps": 10,
-  "stage": {"view": {"eye": [0, 1, 9], "target": [0, 1, 0]}},
+  "stage": {"eye": [0, 1, 9], "target": [0, 1, 0]},
   "nodes": [{"name": "box", "mesh": "box", "material": {"color": "#ff0000"}}],
   "clips": [{"name": "slide", "channels": [
     {"node": "box", "property": "translation.x", "interp": "linear", "keys": [[0, -2], [4, 2]]},
