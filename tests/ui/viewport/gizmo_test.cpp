@@ -94,7 +94,7 @@ TEST_CASE("a turn follows the pointer, and counts whole turns") {
 TEST_CASE("a ring seen edge on turns its near side the way that the pointer goes") {
     const View view = front_view();
     GizmoDrag drag({.mode = GizmoMode::rotate}, GizmoPart::y, view, {400, 300});
-    CHECK(gap(drag.update({480, 333}, false).degrees, glm::degrees(1.0)) < 1e-9);
+    CHECK(drag.update({480, 333}, false).degrees == 57.3);
 }
 
 TEST_CASE("snapping gives round numbers") {
@@ -106,6 +106,14 @@ TEST_CASE("snapping gives round numbers") {
     const Vec3 factors =
         dragged(GizmoMode::scale, GizmoPart::y, {0, size, 0}, {0, size * 1.52, 0}, true).factors;
     CHECK(gap(factors, Vec3(1, 1.5, 1)) < 1e-12);
+}
+
+TEST_CASE("a drag leaves no more decimals than the pointer can set") {
+    const GizmoChange move = dragged(GizmoMode::move, GizmoPart::x, Vec3(0), {0.2001234, 0, 0});
+    CHECK(changed_local({{0.1, 1.0 / 3, 0}}, Mat4(1), {}, move).translation ==
+          Vec3(0.3, 1.0 / 3, 0));
+    CHECK(changed_local({.scale = Vec3(3)}, Mat4(1), {}, {.factors = Vec3(1.1)}).scale ==
+          Vec3(3.3));
 }
 
 TEST_CASE("a change in the world is the same under a turned, scaled or mirrored parent") {

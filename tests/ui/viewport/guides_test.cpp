@@ -180,6 +180,17 @@ TEST_CASE("a trail runs through its keys in the world, and follows an edit") {
     CHECK(gap(trail.keys()[0].position, Vec3(0, 2, 5)) < 1e-12);
 }
 
+TEST_CASE("the trail of a part that is only carried has the keys of what carries it") {
+    GuidedScene stage(carried_ball);
+    const NodeId spot = add_node(stage.scene, {.translation = {0, 0, 1}}, stage.node("ball"));
+    (void)stage.at();
+    MotionTrail trail;
+    trail.update(stage.evaluator, spot);
+    CHECK(trail.keyed_node() == stage.node("ball"));
+    REQUIRE(trail.keys().size() == 3);
+    CHECK(gap(trail.keys()[0].position, Vec3(0, 2, 1)) < 1e-12);
+}
+
 TEST_CASE("ghosts stand before and after the playhead, within the clip, and only for what moves") {
     GuidedScene stage(carried_ball);
     GhostPoses ghosts;

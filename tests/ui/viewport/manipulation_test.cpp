@@ -55,6 +55,18 @@ TEST_CASE("a selected child of a selected parent moves once") {
     CHECK(stage.scene.nodes[stage.node("child")].translation == Vec3(0, 1, 0));
 }
 
+TEST_CASE("a skinned mesh is moved by moving what holds its joints") {
+    DraggedScene stage(turned_family);
+    stage.scene.skins.push_back(
+        Skin{.joints = {stage.node("child")}, .inverse_binds = {glm::mat4(1)}});
+    stage.scene.nodes.edit(stage.node("other")).skin = 0;
+    stage.selection.select(stage.node("other"));
+    stage.drag_selection(GizmoMode::move, {.offset = {0, 3, 0}});
+    CHECK(stage.scene.nodes[stage.node("other")].translation == Vec3(4, 3, 0));
+    CHECK(stage.scene.nodes[stage.node("parent")].translation == Vec3(1, 3, 0));
+    CHECK(stage.scene.nodes[stage.node("child")].translation == Vec3(0, 1, 0));
+}
+
 TEST_CASE("several nodes turn about the active one, and a long turn keeps its degrees") {
     DraggedScene stage(turned_family);
     stage.selection.nodes = {stage.node("parent"), stage.node("other")};
@@ -106,7 +118,7 @@ TEST_CASE("a flat shape stays flat when a point is dragged in perspective") {
     };
     CHECK(gap(offset(), Vec3(0, 1, 1)) < 1e-6);
     knobs[0].position.x += 1;
-    CHECK(gap(glm::dot(offset(), view.forward()), 0) < 1e-6);
+    CHECK(gap(glm::dot(offset(), view.forward()), 0) < view.pixel_length(knobs[2].position) / 2);
 }
 
 TEST_CASE("a dragged key lands where it is put, under the parent as it stands at the key's time") {

@@ -164,6 +164,7 @@ TEST_CASE("window: with the mouse alone, a path is drawn, closed and given a cam
     const Scene scene = open.saved();
     const NodeId camera = node_named(scene, "camera");
     const Mat4 world = Evaluator(scene, {0}).world_at(camera, 3);
+    CHECK(world[3].y >= 1);
     CHECK(gap(glm::normalize(Vec3(world[3])), Vec3(world[2])) < 1e-9);
 
     window.click("camera inset");

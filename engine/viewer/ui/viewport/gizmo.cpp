@@ -18,6 +18,9 @@ constexpr double edge_on_cosine = 0.25;
 constexpr int ring_steps = 64;
 /// A snapped move goes by the round length that is just under this much of the gizmo.
 constexpr double snap_fraction = 0.4;
+/// The finest steps of a turn and of a scaling. A pixel of dragging does more.
+constexpr double finest_degrees = 0.1;
+constexpr double finest_factor = 0.001;
 
 int axis_index(GizmoPart part) {
     return static_cast<int>(part) % 3;
@@ -183,8 +186,9 @@ Transform changed_local(const Transform& local, const Mat4& parent, const Gizmo&
                         const GizmoChange& change) {
     Transform result = local;
     const Vec3 moved = change.displacement(gizmo, transform_point(parent, local.translation));
-    result.translation += local_offset(parent, moved);
-    result.scale *= change.factors;
+    result.translation =
+        without_noise(local.translation, local.translation + local_offset(parent, moved));
+    result.scale = without_noise(local.scale, local.scale * change.factors);
     const auto axis = untransform_vector(parent, change.axis);
     if (change.degrees != 0 && axis) {
         const double handedness = glm::determinant(Mat3(parent)) < 0 ? -1 : 1;
@@ -228,12 +232,13 @@ void GizmoDrag::move_to(const Vec2& pixel, bool snap) {
     if (!from || !to) {
         return;
     }
-    const Vec3 along = glm::transpose(gizmo_.axes) * (*to - *from);
+    const Vec3 along = to_resolution(glm::transpose(gizmo_.axes) * (*to - *from),
+                                     view_.pixel_length(gizmo_.origin) / 2);
     const double step = round_length(world_size(gizmo_, view_) * snap_fraction);
     change_.offset = Vec3(0);
     for (int i = 0; i < 3; ++i) {
         const bool free = part_ == GizmoPart::middle || (i == axis_index(part_)) == is_axis(part_);
-        if (free && std::abs(along[i]) > step * 1e-9) {
+        if (free) {
             change_.offset += gizmo_.axes[i] * (snap ? snapped(along[i], step) : along[i]);
         }
     }
@@ -254,14 +259,17 @@ void GizmoDrag::turn_to(const Vec2& pixel, bool snap) {
         turned_ += std::remainder(angle - turned_, 360.0);
     }
     change_.axis = normal_;
-    change_.degrees = snap ? snapped(turned_, 15) : turned_;
+    change_.degrees = snap ? snapped(turned_, 15) : to_resolution(turned_, finest_degrees);
 }
 
 void GizmoDrag::scale_to(const Vec2& pixel, bool snap) {
-    const auto rounded = [snap](double factor) { return snap ? snapped(factor, 0.1) : factor; };
+    const auto rounded = [snap](double factor) {
+        return to_resolution(factor, snap ? 0.1 : finest_factor);
+    };
     if (part_ == GizmoPart::middle) {
         const Vec2 moved = pixel - start_;
-        change_.factors = Vec3(rounded(std::exp2((moved.x - moved.y) / gizmo_.pixels)));
+        change_.factors = Vec3(rounded(
+            std::max(std::exp2((moved.x - moved.y) / gizmo_.pixels), snap ? 0.1 : finest_factor)));
         return;
     }
     const auto from = reach_at(start_);

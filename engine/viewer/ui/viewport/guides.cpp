@@ -200,7 +200,7 @@ void draw_upright_grid(std::vector<GuideLine>& lines, const View& view, double s
         for (int n = 0; n <= 2 * half[i] / step; ++n) {
             const std::size_t axis = along.x != 0 ? 0 : along.y != 0 ? 1 : 2;
             const ImU32 color = first + n == 0 ? theme::fade(theme::axes[axis], 0.7F)
-                                               : theme::fade(theme::dim, 0.3F);
+                                               : theme::fade(theme::dim, 0.18F);
             const Vec3 at = middle + across * ((first + n) * step);
             GuidePen{lines, {.color = theme::floats(color), .width = 1, .hidden = 0}}.line(
                 at - along * half[1 - i], at + along * half[1 - i]);

@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include <keyline/scene/names.hpp>
+
 #include "viewer/ui/viewport/painting.hpp"
 #include "viewer/ui/widgets.hpp"
 
@@ -163,7 +165,7 @@ Manipulation Handles::manipulation() const {
     const Selection& selection = workspace.selection();
     const std::optional<Knob>& knob = held_->knob;
     if (knob && knob->kind == Knob::Kind::key) {
-        return manipulate_key(workspace.evaluator(), selection.active(), knob->time);
+        return manipulate_key(workspace.evaluator(), trail_.keyed_node(), knob->time);
     }
     if (knob && !knob->is_control_point()) {
         return manipulate_tangent(workspace.pose(), selection.active(), *knob);
@@ -176,9 +178,11 @@ Manipulation Handles::manipulation() const {
 
 void Handles::explain(const Knob& knob) const {
     if (knob.kind == Knob::Kind::key) {
-        const double frame = knob.time * state_.workspace.scene().fps;
-        tooltip_here(fmt::format("Key at frame {:g}\nDrag to move it, or click to go to its time",
-                                 std::round(frame * 100) / 100));
+        const Scene& scene = state_.workspace.scene();
+        tooltip_here(
+            fmt::format("Key of {} at frame {:g}\nDrag to move it, or click to go to its time",
+                        display_name(scene, trail_.keyed_node()),
+                        std::round(knob.time * scene.fps * 100) / 100));
     } else if (state_.tool == ViewportTool::draw && state_.extending && knob.index == 0 &&
                knobs_.size() > 2) {
         tooltip_here("Click to close the path");

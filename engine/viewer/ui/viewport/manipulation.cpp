@@ -56,6 +56,30 @@ std::vector<NodeId> topmost_selected(const Scene& scene, const std::vector<NodeI
     return topmost;
 }
 
+/// A skinned mesh goes where its joints go, so the node that holds those has to move with it.
+std::vector<NodeId> with_armatures(const Scene& scene, const std::vector<NodeId>& selected) {
+    std::vector<NodeId> nodes = selected;
+    for (const NodeId node : selected) {
+        const SkinId skin = scene.nodes[node].skin;
+        if (skin == no_id || scene.skins[skin].joints.empty()) {
+            continue;
+        }
+        const std::vector<NodeId>& joints = scene.skins[skin].joints;
+        NodeId armature = joints.front();
+        while (scene.nodes[armature].parent != no_id && std::ranges::count(joints, armature) > 0) {
+            armature = scene.nodes[armature].parent;
+        }
+        if (!scene.nodes[armature].removed && std::ranges::count(nodes, armature) == 0) {
+            nodes.push_back(armature);
+        }
+    }
+    return nodes;
+}
+
+void remove_noise(const std::vector<Vec3>& before, std::vector<Vec3>& after) {
+    std::ranges::transform(before, after, after.begin(), without_noise);
+}
+
 /// The axes of a node's own space, as unit vectors even where it is scaled to nothing.
 Mat3 unit_axes(const Mat4& world) {
     const Transform parts = decompose(world);
@@ -157,10 +181,11 @@ Manipulation manipulate_nodes(const Pose& pose, const Selection& selection, cons
         Mat4 parent;
     };
     std::vector<Held> held;
-    for (const NodeId node : topmost_selected(pose.scene(), selection.nodes)) {
+    for (const NodeId node :
+         topmost_selected(pose.scene(), with_armatures(pose.scene(), selection.nodes))) {
         held.push_back({node, pose.local(node), pose.parent_world(node)});
     }
-    return {drag_label(gizmo.mode, held.size(), "node"),
+    return {drag_label(gizmo.mode, selection.nodes.size(), "node"),
             [held, keying, gizmo](Scene& scene, Selection& picked, const GizmoChange& change) {
                 // Euler angles go to the nearest that fit, so a long turn is taken in short steps.
                 const int steps = 1 + static_cast<int>(std::abs(change.degrees) / 60);
@@ -188,9 +213,17 @@ Manipulation manipulate_points(const Pose& pose, const Selection& selection, con
                 }
                 Object3D& owner = scene.nodes.edit(node);
                 if (owner.path) {
-                    transform_points(owner.path.edit().curve, picked.points, local, keep_matched);
-                } else {
-                    transform_points(owner.surface.edit().patch, picked.points, local);
+                    Path& path = owner.path.edit().curve;
+                    const std::vector<Vec3> before = path.points;
+                    transform_points(path, picked.points, local, keep_matched);
+                    remove_noise(before, path.points);
+                    return;
+                }
+                Surface& patch = owner.surface.edit().patch;
+                const std::vector<std::vector<Vec3>> before = patch.points;
+                transform_points(patch, picked.points, local);
+                for (std::size_t row = 0; row < before.size(); ++row) {
+                    remove_noise(before[row], patch.points[row]);
                 }
             }};
 }
@@ -219,8 +252,9 @@ Manipulation manipulate_key(const Evaluator& evaluator, NodeId node, double time
     const std::vector<ClipId> clips(evaluator.clips().begin(), evaluator.clips().end());
     return {"Move translation key",
             [=](Scene& scene, Selection& picked, const GizmoChange& change) {
+                const Vec3 moved = local.translation + local_offset(parent, change.offset);
                 move_translation_key(scene, picked, clips, node, time,
-                                     local.translation + local_offset(parent, change.offset));
+                                     without_noise(local.translation, moved));
             }};
 }
 

@@ -51,7 +51,7 @@ struct Manipulation {
 };
 
 /// Changes the selected nodes about the gizmo, with keys where `keying` calls for them. A node
-/// below another selected one just goes along with it.
+/// below another selected one just goes along with it, and a skinned mesh takes its skeleton.
 Manipulation manipulate_nodes(const Pose& pose, const Selection& selection, const Keying& keying,
                               const Gizmo& gizmo);
 /// Changes the selected control points. With `keep_matched`, handles that are in line stay so.

@@ -69,7 +69,12 @@ void MotionTrail::update(const Evaluator& evaluator, NodeId node) {
         return;
     }
     const auto place = [&](double time) { return Vec3(evaluator.world_at(node, time)[3]); };
-    times_ = translation_key_times(evaluator.scene(), subject_.clips, node);
+    const Scene& scene = evaluator.scene();
+    for (NodeId id = node; id != no_id && times_.empty();
+         id = scene.nodes[id].follow ? no_id : scene.nodes[id].parent) {
+        times_ = translation_key_times(scene, subject_.clips, id);
+        keyed_node_ = id;
+    }
     if (times_.size() > most_trail_keys) {
         times_.clear();
     }
@@ -135,7 +140,7 @@ const std::vector<Ghost>& GhostPoses::update(const GuideScene& scene, const Eval
             continue;
         }
         poses_[i] = evaluator_.evaluate(time);
-        const float opacity = std::abs(steps[i]) == 1 ? 0.3F : 0.14F;
+        const float opacity = std::abs(steps[i]) == 1 ? 0.38F : 0.2F;
         Ghost ghost{&poses_[i], nodes,
                     theme::floats(theme::fade(steps[i] < 0 ? past_color : future_color, opacity))};
         std::erase_if(ghost.nodes,

@@ -32,8 +32,11 @@ public:
     /// The past in one colour and the future in another, with a dot on each frame if they are few.
     void draw(std::vector<GuideLine>& lines, double time) const;
 
-    /// One for each time at which its translation is keyed.
+    /// One for each time at which the translation of `keyed_node` is keyed.
     [[nodiscard]] const std::vector<Knob>& keys() const { return keys_; }
+    /// The node itself or, if it has no translation keys, the nearest above it that has. A click
+    /// picks a mesh, and it is often a group that is animated.
+    [[nodiscard]] NodeId keyed_node() const { return keyed_node_; }
 
 private:
     MotionSubject subject_;
@@ -41,6 +44,7 @@ private:
     std::vector<Vec3> points_;
     std::vector<Vec3> frames_;
     std::vector<Knob> keys_;
+    NodeId keyed_node_ = no_id;
 };
 
 /// Two poses before the playhead and two after.

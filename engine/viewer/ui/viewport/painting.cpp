@@ -16,7 +16,11 @@ namespace keyline {
 namespace {
 
 constexpr ImU32 dark_rim = theme::fade(theme::gutter, 0.7F);
-constexpr std::size_t most_joint_labels = 80;
+constexpr std::size_t most_joint_dots = 400;
+/// If most joints have one continuity, and there are more than this, one label tells of them all.
+constexpr std::size_t most_labels_alike = 6;
+/// More knobs than this are painted smaller, so as not to hide what they shape.
+constexpr std::size_t most_large_knobs = 32;
 
 constexpr std::array gizmo_part_names{"x", "y", "z", "yz", "zx", "xy", "middle"};
 constexpr std::array knob_kind_names{"point", "point", "tangent before", "tangent after", "key"};
@@ -35,12 +39,12 @@ void paint_axis_tip(ImDrawList& canvas, GizmoMode mode, ImVec2 from, ImVec2 tip,
     canvas.AddTriangleFilled(point, base + across, base - across, color);
 }
 
-void paint_knob(ImDrawList& canvas, const Knob& knob, ImVec2 at, bool lit) {
+void paint_knob(ImDrawList& canvas, const Knob& knob, ImVec2 at, bool lit, bool crowded) {
     const ImU32 color = knob.selected                  ? theme::selected
                         : lit                          ? theme::bright
                         : knob.kind == Knob::Kind::key ? theme::keyed
                                                        : theme::text;
-    const float radius = px(lit ? 5.5F : 4);
+    const float radius = px(lit ? 5.5F : crowded && !knob.selected ? 3.0F : 4.0F);
     if (knob.kind == Knob::Kind::key) {
         paint_diamond(at, radius + px(2.5F), dark_rim);
         paint_diamond(at, radius + px(1), color);
@@ -152,7 +156,7 @@ void paint_knobs(const ViewportState& state, const View& view, std::span<const K
             }
             const int place = static_cast<int>(at->y / cell) << 15 | static_cast<int>(at->x / cell);
             if (taken.insert(place).second || &knob == lit) {
-                paint_knob(canvas, knob, *at, &knob == lit);
+                paint_knob(canvas, knob, *at, &knob == lit, knobs.size() > most_large_knobs);
             }
             if (probing()) {
                 const auto kind = static_cast<std::size_t>(knob.kind);
@@ -164,24 +168,41 @@ void paint_knobs(const ViewportState& state, const View& view, std::span<const K
 
 void paint_joints(const ViewportState& state, const View& view,
                   std::vector<PathGuides::Joint> joints) {
-    std::ranges::sort(joints, {}, &PathGuides::Joint::continuity);
+    std::ranges::stable_sort(joints, {}, &PathGuides::Joint::continuity);
+    const auto count_of = [&](Continuity continuity) {
+        return std::ranges::equal_range(joints, continuity, {}, &PathGuides::Joint::continuity)
+            .size();
+    };
     std::vector<ImVec2> placed;
+    std::optional<Continuity> told;
+    std::size_t dots = 0;
     ImGui::PushFont(theme::small_font());
     for (const PathGuides::Joint& joint : joints) {
         const auto at = state.to_screen(view, joint.position);
+        if (!at) {
+            continue;
+        }
+        if (++dots > most_joint_dots) {
+            break;
+        }
+        const ImU32 color = continuity_color(joint.continuity);
+        ImGui::GetWindowDrawList()->AddCircleFilled(*at, px(3.5F), dark_rim, 8);
+        ImGui::GetWindowDrawList()->AddCircleFilled(*at, px(2.5F), color, 8);
         const auto overlaps = [&](const ImVec2& other) {
             return std::abs(other.x - at->x) < px(32) && std::abs(other.y - at->y) < px(22);
         };
-        if (!at || std::ranges::any_of(placed, overlaps)) {
+        if (told == joint.continuity || std::ranges::any_of(placed, overlaps)) {
             continue;
         }
-        const ImU32 color = continuity_color(joint.continuity);
-        ImGui::GetWindowDrawList()->AddCircleFilled(*at, px(2.5F), color, 8);
-        paint_pill(*at + px(7, -6), {0, 1}, word_for(joint.continuity), color);
-        placed.push_back(*at);
-        if (placed.size() == most_joint_labels) {
-            break;
+        std::string label(word_for(joint.continuity));
+        const std::size_t alike = count_of(joint.continuity);
+        if (alike > most_labels_alike && 2 * alike > joints.size()) {
+            label += fmt::format(" at {}{} joints", alike == joints.size() ? "all " : "", alike);
+            told = joint.continuity;
         }
+        const bool leftwards = at->x - state.corner.x > state.size().x - text_width(label) - px(24);
+        paint_pill(*at + px(leftwards ? -7 : 7, -6), {leftwards ? 1.0F : 0.0F, 1}, label, color);
+        placed.push_back(*at);
     }
     ImGui::PopFont();
 }

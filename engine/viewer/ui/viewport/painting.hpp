@@ -28,7 +28,8 @@ void paint_drag_reading(const GizmoDrag& drag, const View& view);
 
 void paint_knobs(const ViewportState& state, const View& view, std::span<const Knob> knobs,
                  const Knob* lit);
-/// Where labels would overlap, the rougher joint keeps its own.
+/// A dot for each. Many that are alike share one label, and where labels would overlap, the rougher
+/// joint keeps its own.
 void paint_joints(const ViewportState& state, const View& view,
                   std::vector<PathGuides::Joint> joints);
 

@@ -13,6 +13,7 @@
 #include "viewer/edit/path_edits.hpp"
 #include "viewer/ui/icons.hpp"
 #include "viewer/ui/viewport/manipulation.hpp"
+#include "viewer/ui/viewport/path_guides.hpp"
 #include "viewer/ui/viewport/screen_math.hpp"
 
 namespace keyline {
@@ -31,7 +32,12 @@ std::optional<Vec3> clicked_place(ViewportState& state, const Vec2& pixel, bool 
     const Vec3 normal = drawing_plane_normal(view);
     const Vec3& pivot = state.workspace.viewpoint.pivot;
     const Vec3 start = normal.y == 0 && view.perspective() ? pivot : Vec3(0);
-    return point_on_plane(view, pixel, extend ? path_end(state) : start, normal);
+    const auto place = point_on_plane(view, pixel, extend ? path_end(state) : start, normal);
+    if (!place) {
+        return std::nullopt;
+    }
+    return glm::mix(to_resolution(*place, view.pixel_length(*place) / 2), *place,
+                    glm::notEqual(normal, Vec3(0)));
 }
 
 std::uint32_t add_world_point(Scene& scene, NodeId node, const Mat4& world, const Vec3& point) {
@@ -45,7 +51,9 @@ std::uint32_t add_world_point(Scene& scene, NodeId node, const Mat4& world, cons
 void add_point_from_view(ViewportState& state, ViewControl& control) {
     Workspace& workspace = state.workspace;
     const OrbitView shown = control.shown();
-    const CameraStop stop{shown.view.eye, shown.pivot,
+    const double resolution = shown.view.pixel_length(shown.pivot) / 2;
+    const CameraStop stop{to_resolution(shown.view.eye, resolution),
+                          to_resolution(shown.pivot, resolution),
                           std::round(focal_length_of(shown.view.yfov))};
     const Object3D& active = state.active();
     const NodeId path = active.path     ? workspace.selection().active()
@@ -84,6 +92,24 @@ void add_circle_round_selection(ViewportState& state, ViewControl& control) {
         selection.select(add_path_node(scene, circle_path(radius), origin));
     });
     control.frame_selection();
+}
+
+/// A camera on the floor sees only the horizon. This is the move that raises the selected path if
+/// it lies there, unless it shows as a tube or something follows it already.
+Vec3 lift_for_camera(ViewportState& state) {
+    Workspace& workspace = state.workspace;
+    const NodeId path = workspace.selection().active();
+    Box box;
+    for (const Vec3& point : state.active().path->curve.points) {
+        box.extend(transform_point(workspace.pose().world(path), point));
+    }
+    const double size = glm::length(box.size());
+    const bool on_floor = std::max(-box.min.y, box.max.y) < size * 1e-3;
+    if (!on_floor || !workspace.scene().stage->floor || state.active().path->stroke.thickness > 0 ||
+        follower_of(workspace.scene(), state.index(), path) != no_id) {
+        return Vec3(0);
+    }
+    return local_offset(workspace.pose().parent_world(path), {0, round_length(size / 4), 0});
 }
 
 /// Halfway from the last selected point to the next that the curve passes or is drawn to.
@@ -308,11 +334,19 @@ void paint_next_point(ViewportState& state) {
 }
 
 void add_camera_on_path(ViewportState& state, NodeId target) {
-    const Keying keying = state.workspace.keying();
-    if (state.workspace.edit("Add camera on path", [&](Scene& scene, Selection& selection) {
+    Workspace& workspace = state.workspace;
+    const Keying keying = workspace.keying();
+    const Vec3 lift = lift_for_camera(state);
+    const bool added =
+        workspace.edit("Add camera on path", [&](Scene& scene, Selection& selection) {
+            if (lift != Vec3(0)) {
+                scene.nodes.edit(selection.active()).translation += lift;
+            }
             selection.select(add_path_camera(scene, keying, selection.active(), target));
-        })) {
-        state.overlays.inset = true;
+        });
+    state.overlays.inset = state.overlays.inset || added;
+    if (added && lift != Vec3(0)) {
+        workspace.notify("Lifted the path off the floor, so that the camera has a view.");
     }
 }
 

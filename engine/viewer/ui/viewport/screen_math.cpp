@@ -115,6 +115,31 @@ double round_length(double length) {
     return power * (digit >= 5 ? 5 : digit >= 2 ? 2 : 1);
 }
 
+double to_resolution(double value, double resolution) {
+    // Only whole powers of ten are exact. Adding 0 turns -0 into 0.
+    const double exponent = std::floor(std::log10(resolution));
+    const double power = std::pow(10.0, std::abs(exponent));
+    const double rounded =
+        exponent < 0 ? std::round(value * power) / power : std::round(value / power) * power;
+    return std::isfinite(rounded) ? rounded + 0.0 : value;
+}
+
+Vec3 to_resolution(const Vec3& value, double resolution) {
+    return {to_resolution(value.x, resolution), to_resolution(value.y, resolution),
+            to_resolution(value.z, resolution)};
+}
+
+Vec3 without_noise(const Vec3& before, const Vec3& after) {
+    Vec3 clean = after;
+    for (int i = 0; i < 3; ++i) {
+        if (after[i] != before[i]) {
+            const double size = std::max(std::abs(before[i]), std::abs(after[i]));
+            clean[i] = to_resolution(after[i], size * 1e-13);
+        }
+    }
+    return clean;
+}
+
 std::optional<Vec3> untransform_vector(const Mat4& matrix, const Vec3& vector) {
     const Mat3 linear(matrix);
     const double box = glm::length(linear[0]) * glm::length(linear[1]) * glm::length(linear[2]);

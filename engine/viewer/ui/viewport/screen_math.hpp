@@ -35,6 +35,13 @@ Vec3 drawing_plane_normal(const View& view);
 /// The largest of 1, 2 and 5 times a power of ten that is no more than `length`, which is above 0.
 double round_length(double length);
 
+/// `value` with only as many decimals as a change by `resolution`, which is above 0, needs. What
+/// the pointer sets is rounded so, to keep files readable.
+double to_resolution(double value, double resolution);
+Vec3 to_resolution(const Vec3& value, double resolution);
+/// `after`, less the binary noise in the numbers that differ from `before`: 0.1 + 0.2 gives 0.3.
+Vec3 without_noise(const Vec3& before, const Vec3& after);
+
 /// `vector` in the space that `matrix` maps from; nothing if the matrix flattens that space.
 std::optional<Vec3> untransform_vector(const Mat4& matrix, const Vec3& vector);
 std::optional<Vec3> untransform_point(const Mat4& matrix, const Vec3& point);

@@ -166,7 +166,13 @@ OrbitView ViewControl::shown() {
     View view = workspace.view();
     const Vec2 middle = from_imgui(state_.size()) / 2.0;
     const auto seen = workspace.renderer().pick(workspace.scene(), workspace.pose(), view, middle);
-    double distance = seen ? view.depth_of(seen->point) : scene_size_ / 4;
+    // With nothing in the middle of the picture, the pivot is as deep as the selection or the
+    // scene.
+    const Box subject = seen ? Box{seen->point, seen->point} : selection_box();
+    double distance = subject.empty() ? 0 : view.depth_of(subject.center());
+    if (!seen && !(distance > scene_size_ / 20)) {
+        distance = scene_size_ / 4;
+    }
     if (!view.perspective()) {
         // The free view's zoom goes with its distance, so the eye moves to keep the picture.
         view.yfov = View().yfov;
