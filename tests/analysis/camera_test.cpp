@@ -215,6 +215,16 @@ TEST_CASE("a fly-around of a short clip repeats it in a new one, and leaves it a
     CHECK(scene.nodes[second.camera].name != scene.nodes[move.camera].name);
 }
 
+TEST_CASE("a fly-around goes into a scene file's only clip, which then repeats") {
+    Scene scene = scene_with(R"("nodes": [{"name": "a", "mesh": "box"}], "clips": [{"channels": [
+        {"node": "a", "property": "translation.y", "keys": [[0, 0], [0.5, 2], [1, 0]]}]}])");
+    CHECK(add_fly_around(scene, first_clip).clip == 0);
+    CHECK(scene.clips.size() == 1);
+    CHECK(duration_of(scene.clips[0]) == 6);
+    CHECK(gap(eye_at(scene, 4.5, 0), Vec3(0, 2, 0)) < 1e-9);
+    CHECK(faults_in(scene) == "");
+}
+
 TEST_CASE("a fly-around of one node keeps clear of those around it") {
     Scene scene = scene_with(R"("nodes": [{"mesh": "box"}])");
     Scene open_ground = scene;

@@ -231,11 +231,14 @@ TEST_CASE("loop-seam: nearly a full turn, and a curve that cycles by itself") {
     find_and_fix(cycle, FaultKind::loop_seam, 0, 1);
 }
 
-TEST_CASE("loop-seam: travel, a zigzag and a clip that does not loop have none") {
+TEST_CASE("loop-seam: travel, a zigzag, a bounce and a clip that does not loop have none") {
     CHECK(faults_in(arm_with(Property::translation, [](double t) { return t; })) == "");
     CHECK(faults_in(keyed_box("translation.x",
                               R"("interp": "linear", "keys": [[0, 0], [1, 1], [2, 0]])")) == "");
     CHECK(faults_in(keyed_box("translation.x", R"("keys": [[0, 0], [1, 3], [2, 2]])")) == "");
+    CHECK(faults_in(keyed_box("translation.y", R"("keys": [
+        {"t": 0, "v": 0, "in": -8, "out": 8}, [0.5, 2], {"t": 1, "v": 0, "in": -8, "out": 8}])")) ==
+          "");
     CHECK(faults_in(keyed_box("rotation.y", R"("interp": "linear", "keys": [[0, 0], [2, 360]])")) ==
           "");
 }

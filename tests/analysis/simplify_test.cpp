@@ -1,5 +1,6 @@
 #include <keyline/analysis/simplify.hpp>
 
+#include <numbers>
 #include <random>
 
 #include <keyline/io/load.hpp>
@@ -172,6 +173,22 @@ TEST_CASE("a bounce keeps its corner, and a hold stays exactly still") {
     CHECK(place_at(scene, 1).y == 0);
     CHECK(place_at(scene, 2.2) == Vec3(0));
     CHECK(place_at(scene, 2.7) == Vec3(0));
+}
+
+TEST_CASE("a smooth loop stays smooth at its seam") {
+    const auto lap = [](double t) {
+        const double a = std::numbers::pi * t;
+        return Vec4(std::cos(a), std::sin(2 * a + 1) / 2, 0, 0);
+    };
+    Scene scene = one_box_with(Property::translation, lap, 2);
+    CHECK(simplify_within(scene, 0.08).keys_after < 10);
+    const Evaluator evaluator(scene, {0});
+    const auto velocity = [&](double t) {
+        return (evaluator.local_at(0, t + 1e-5).translation -
+                evaluator.local_at(0, t).translation) /
+               1e-5;
+    };
+    CHECK(gap(velocity(0), velocity(2 - 1e-5)) < 1e-3);
 }
 
 TEST_CASE("steps stay steps") {

@@ -9,7 +9,8 @@
 namespace keyline {
 
 /// What was added to the scene. The move plays in `clip`: the one that was given, if there is
-/// just one and it is long enough, and otherwise a new one in which the given clips repeat.
+/// just one and it is long enough, or is a scene file's only one and can be made to repeat.
+/// Otherwise it is a new one in which the given clips repeat.
 struct CameraMove {
     NodeId camera = no_id;
     NodeId path = no_id;

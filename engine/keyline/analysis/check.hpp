@@ -24,7 +24,7 @@ template <>
 inline constexpr auto words_for<FaultKind> =
     word_list("pop", "loop-seam", "long-way", "camera-jolt", "camera-collision", "idle-channel");
 
-/// An error is hardly ever meant, a warning may be, and an info does not show in the motion.
+/// An error is hardly ever meant, a warning may be, and an info probably is, or does not show.
 enum class Severity : std::uint8_t { error, warning, info };
 template <>
 inline constexpr auto words_for<Severity> = word_list("error", "warning", "info");

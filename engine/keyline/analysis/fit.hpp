@@ -24,6 +24,8 @@ struct Signal {
     /// It is looked at this often at least, in seconds, and more closely where it is busy. With
     /// `infinity`, keys are put on `breaks` wherever that will do.
     double spacing = 1.0 / 60;
+    /// If it ends where it starts, with no corner there, cubic keys do so too.
+    bool may_loop = false;
 };
 
 using Motion = Signal;

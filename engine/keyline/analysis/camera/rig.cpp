@@ -64,6 +64,9 @@ double longest_duration(const Scene& scene, std::span<const ClipId> clips) {
 ClipId add_repeating_clip(Scene& scene, std::span<const ClipId> clips, std::string name,
                           double duration) {
     const double lap = longest_duration(scene, clips);
+    // A scene file opens on its first clip, where a move that was put in a second would seem lost.
+    const bool in_place = clips.size() == 1 && scene.clips.size() == 1 && lap <= duration &&
+                          !scene.clips[0].origin.imported();
     Clip repeating{.name = std::move(name), .duration = duration};
     std::map<Target, std::uint32_t> places;
     for (const ClipId clip : clips) {
@@ -91,7 +94,13 @@ ClipId add_repeating_clip(Scene& scene, std::span<const ClipId> clips, std::stri
             repeating.channels.push_back(even_progress(node, lap, Extrapolation::cycle));
         }
     }
-    return scene.clips.push_back(std::move(repeating));
+    if (!in_place) {
+        return scene.clips.push_back(std::move(repeating));
+    }
+    Clip& only = scene.clips.edit(0);
+    only.duration = duration;
+    only.channels = std::move(repeating.channels);
+    return 0;
 }
 
 NodeId add_runner(Scene& scene, Object3D node, Follow follow, ClipId clip) {

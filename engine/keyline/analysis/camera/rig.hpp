@@ -15,7 +15,8 @@ std::string unused_name(const Scene& scene, std::string_view wanted);
 /// That of the longest; 0 if there are none.
 double longest_duration(const Scene& scene, std::span<const ClipId> clips);
 
-/// Adds a clip of this duration, in which `clips` play together over and over.
+/// Adds a clip of this duration, in which `clips` play together over and over. If they are
+/// the only clip, and it is no glTF's and no longer, that one is lengthened instead.
 ClipId add_repeating_clip(Scene& scene, std::span<const ClipId> clips, std::string name,
                           double duration);
 

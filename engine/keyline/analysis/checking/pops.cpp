@@ -162,6 +162,12 @@ private:
             return std::nullopt;
         }
         const double frame = std::max(moves_[index].span.length(), frame_);
+        // Among uneven keys, three may well be all there is of a swing.
+        for (const std::size_t i : {index - 1, index + 1, index + 2}) {
+            if (std::abs(moves_[i].span.length() - moves_[index].span.length()) > frame / 4) {
+                return std::nullopt;
+            }
+        }
         const Vec3 before = bend_after(index - 1, frame);
         const Vec3 after = bend_after(index + 1, frame);
         const Vec3 off = (before - 2.0 * bend_after(index, frame) + after) / 6.0;

@@ -79,6 +79,15 @@ bool lacks_last_frame(const Trace& trace, const TimeRange& lap) {
            glm::distance(before, after) + 0.2 * glm::length(gap);
 }
 
+/// Breaking the handles of the end keys is how an author asks for a corner, as in a bounce.
+bool has_broken_ends(const Channel& channel) {
+    return channel.curves() != nullptr && !channel.origin.imported() &&
+           std::ranges::any_of(*channel.curves(), [](const Curve& curve) {
+               return curve.active() && curve.keys.front().tangent == Tangent::broken &&
+                      curve.keys.back().tangent == Tangent::broken;
+           });
+}
+
 std::optional<Finding> seam_of(const CheckedChannel& checked, const Trace& trace,
                                const TimeRange& lap, std::uint32_t component) {
     Finding finding = checked.finding(FaultKind::loop_seam, Severity::warning, lap.end);
@@ -94,6 +103,7 @@ std::optional<Finding> seam_of(const CheckedChannel& checked, const Trace& trace
         finding.message = fmt::format(
             "The {} loops, but at the seam its speed jumps by {:.0f}% of its top speed.",
             trace.noun(), 100 * *jump);
+        finding.severity = has_broken_ends(checked.channel()) ? Severity::info : finding.severity;
         return finding;
     }
     return std::nullopt;

@@ -58,12 +58,16 @@ public:
         }
         std::vector<std::size_t> stations{0};
         const std::vector<Stretch>& stretches = samples_.stretches;
-        const auto is_hold = [&](std::size_t i) {
-            return i < stretches.size() && stretches[i].kind == StretchKind::hold;
+        std::ranges::copy(samples_.seam_slope, key(0, in_slope));
+        std::ranges::copy(samples_.seam_slope, key(samples_.stations() - 1, out_slope));
+        // A hold gives its neighbours a slope to meet, and so does the other end of a loop.
+        const auto gives_slope = [&](std::size_t i) {
+            return i < stretches.size() ? stretches[i].kind == StretchKind::hold
+                                        : !samples_.seam_slope.empty();
         };
         for (std::size_t i = 0; i < stretches.size(); ++i) {
             if (stretches[i].kind == StretchKind::moving) {
-                fit_stretch(stretches[i], is_hold(i - 1), is_hold(i + 1));
+                fit_stretch(stretches[i], gives_slope(i - 1), gives_slope(i + 1));
                 for (std::size_t k = 1; k + 1 < knots_.size(); ++k) {
                     stations.push_back(knots_[k].station);
                 }
@@ -88,13 +92,12 @@ private:
         return &trial_keys_[(knot * slots + slot) * width_];
     }
 
-    void fit_stretch(const Stretch& stretch, bool after_hold, bool before_hold) {
+    void fit_stretch(const Stretch& stretch, bool smooth_start, bool smooth_end) {
         seed(stretch);
-        // Easing out of a hold and into one is being smooth there, with the hold's own slope.
-        if (after_hold) {
+        if (smooth_start) {
             smooth(0);
         }
-        if (before_hold) {
+        if (smooth_end) {
             smooth(knots_.size() - 1);
         }
         const auto smooth_all = [&] {

@@ -67,6 +67,9 @@ public:
             }
         }
         find_stretches(samples_, marks_);
+        if (motion_.may_loop) {
+            find_seam_slope(samples_);
+        }
         return std::move(samples_);
     }
 

@@ -33,6 +33,8 @@ struct MotionSamples {
     std::vector<double> times;   ///< station i is sample `i * station_steps`
     std::vector<double> values;  ///< `width` a sample
     std::vector<Stretch> stretches;
+    /// The slope with which it leaves its first value and comes back to it; empty if it does not.
+    std::vector<double> seam_slope;
 
     [[nodiscard]] std::size_t stations() const { return times.size() / station_steps + 1; }
     [[nodiscard]] double station_time(std::size_t station) const {

@@ -139,4 +139,37 @@ void find_stretches(MotionSamples& samples, std::span<const StationMark> marks) 
     }
 }
 
+void find_seam_slope(MotionSamples& samples) {
+    constexpr std::size_t reach = 3;
+    const std::size_t last = samples.stations() - 1;
+    if (last < 2 * reach || samples.distance(samples.station_value(0),
+                                             samples.station_value(last)) > samples.tolerance) {
+        return;
+    }
+    // The chords on both sides of the seam, in the order in which they play.
+    const std::size_t width = samples.width;
+    std::vector<double> chords;
+    for (std::size_t i = last - reach; i < last + reach; ++i) {
+        const std::size_t from = i % last;
+        const double length = samples.station_time(from + 1) - samples.station_time(from);
+        for (std::size_t c = 0; c < width; ++c) {
+            chords.push_back((samples.station_value(from + 1)[c] - samples.station_value(from)[c]) /
+                             length);
+        }
+    }
+    const auto bend = [&](std::size_t i) {
+        return samples.distance(&chords[(i - 1) * width], &chords[i * width]);
+    };
+    const double around = std::max({bend(1), bend(2), bend(reach + 1), bend(reach + 2)});
+    if (bend(reach) > std::max(corner_contrast * around, samples.tolerance / corner_reach)) {
+        return;
+    }
+    const bool held = samples.stretches.front().kind != StretchKind::moving ||
+                      samples.stretches.back().kind != StretchKind::moving;
+    for (std::size_t c = 0; c < width; ++c) {
+        const double mean = (chords[(reach - 1) * width + c] + chords[reach * width + c]) / 2;
+        samples.seam_slope.push_back(held ? 0 : mean);
+    }
+}
+
 }  // namespace keyline

@@ -17,4 +17,7 @@ enum class StationMark : std::uint8_t {
 /// Cuts the samples at their jumps, holds and corners, and makes each hold exactly level.
 void find_stretches(MotionSamples& samples, std::span<const StationMark> marks);
 
+/// Sets `seam_slope` if the samples loop with no corner. They must have their stretches.
+void find_seam_slope(MotionSamples& samples);
+
 }  // namespace keyline

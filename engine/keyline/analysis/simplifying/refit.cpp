@@ -18,7 +18,8 @@ FittedKeys fit_channel(const Channel& channel, std::uint32_t first, std::uint32_
     Signal motion{.width = width,
                   .rotation = channel.target.property == Property::quaternion,
                   .breaks = keyed_times(channel),
-                  .spacing = infinity};
+                  .spacing = infinity,
+                  .may_loop = true};
     motion.range = {motion.breaks.front(), motion.breaks.back()};
     motion.sample = [&](double time, std::span<double> value) {
         if (motion.rotation) {

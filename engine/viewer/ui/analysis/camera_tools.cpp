@@ -55,7 +55,7 @@ CameraTools::CameraTools(Workspace& workspace) : workspace_(workspace) {
 }
 
 void CameraTools::present(const CameraMove& move) {
-    workspace_.selection().select(move.path);
+    workspace_.selection().select(move.camera);
     workspace_.set_clips({move.clip});
     workspace_.viewpoint.camera = move.camera;
     workspace_.timeline.set_loop_range(std::nullopt);

@@ -235,7 +235,7 @@ void ProblemsPanel::draw() {
         return;
     }
     if (count_ == 0) {
-        wrapped_text("The motion has no faults, but some keys change nothing.", theme::dim);
+        wrapped_text("No errors or warnings. What is below does no harm.", theme::dim);
     }
     for (const Group& group : groups_) {
         draw_group(group);

@@ -18,10 +18,10 @@
 namespace keyline {
 namespace {
 
-/// Powers of ten of the scene's size: the slider's ends, and where it starts, at about a pixel.
+/// Powers of ten of the scene's size: the slider's ends, and where it starts, at two pixels or so.
 constexpr float finest_power = -5;
 constexpr float coarsest_power = -1.5F;
-constexpr double first_power = -2.7;
+constexpr double first_power = -2.3;
 /// Seconds. While the slider is dragged, a result that is this quick is still worth showing.
 constexpr double worth_waiting = 0.4;
 
@@ -60,7 +60,8 @@ void SimplifyDialog::close(bool keep) {
         if (keep) {
             workspace_.document.end_gesture();
             workspace_.notify(fmt::format("Simplified {} to {}.",
-                                          counted(report_.keys_before, "key"), report_.keys_after));
+                                          counted(report_.keys_before, "key"),
+                                          counted(report_.keys_after, "key")));
         } else {
             workspace_.cancel_gesture();
         }
@@ -119,6 +120,28 @@ void SimplifyDialog::show(const Request& request, const Scene& simplified,
     report_ = report;
 }
 
+/// A clip that is chosen here also plays, so that the preview shows it.
+void SimplifyDialog::draw_clip_choice() {
+    const std::vector<ClipId> playing = workspace_.clips();
+    const bool one = !all_clips_ && playing.size() == 1;
+    const std::string several = all_clips_ ? "All clips" : "Those playing";
+    field_label("Clip");
+    ImGui::SetNextItemWidth(-1);
+    if (!begin_choice("##simplified clips", one ? clip_name(original_, playing[0]) : several)) {
+        return;
+    }
+    all_clips_ = literal_selectable("All clips", all_clips_) || all_clips_;
+    for (ClipId clip = 0; clip < original_.clips.size(); ++clip) {
+        ImGui::PushID(static_cast<int>(clip));
+        if (literal_selectable(clip_name(original_, clip), one && clip == playing[0])) {
+            all_clips_ = false;
+            workspace_.set_clips({clip});
+        }
+        ImGui::PopID();
+    }
+    ImGui::EndCombo();
+}
+
 void SimplifyDialog::draw_tolerance() {
     field_label(
         "Tolerance",
@@ -173,15 +196,7 @@ void SimplifyDialog::draw() {
     }
     bool stays = workspace_.document.in_gesture() && workspace_.document.revision() == revision_;
     if (begin_dialog("Simplify keys", stays, 290, false)) {
-        const std::vector<ClipId>& clips = workspace_.clips();
-        field_label("Clip");
-        ImGui::SetNextItemWidth(-1);
-        const std::string playing =
-            clips.size() == 1 ? clip_name(original_, clips.front()) : "Those playing";
-        const std::array<std::string_view, 2> choices{playing, "All clips"};
-        std::size_t choice = all_clips_ ? 1 : 0;
-        choice_field("##simplified clips", choice, choices);
-        all_clips_ = choice == 1;
+        draw_clip_choice();
         draw_tolerance();
         draw_result(shown_ == wanted());
         constexpr std::array labels{"Apply", "Cancel"};

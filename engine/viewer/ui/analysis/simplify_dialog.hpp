@@ -30,6 +30,7 @@ private:
     [[nodiscard]] Request wanted();
     void keep_up();
     void show(const Request& request, const Scene& simplified, const SimplifyReport& report);
+    void draw_clip_choice();
     void draw_tolerance();
     void draw_result(bool fresh);
 
