@@ -74,7 +74,7 @@ TEST_CASE("camera-jolt: each joint of a Catmull-Rom path") {
     Scene scene = ride(R"("type": "catmull-rom", )" + ring_points);
     const std::vector<Finding> jolts = findings_of(scene, FaultKind::camera_jolt);
     // Its curvature jumps by 10%, 7%, 4%, 27% and, where the lap starts again, 18%.
-    REQUIRE(jolts.size() >= 3);
+    REQUIRE(jolts.size() == 3);
     CHECK(gap(jolts.back().time, 8.0) < 0.01);
     for (const Finding& jolt : jolts) {
         const auto is_there = [&](const Vec3& point) {
@@ -125,6 +125,13 @@ TEST_CASE("camera-collision: a thin plane at speed, and a mesh that runs into th
         rammed,
         {baked({1, Property::translation}, [](double t) { return Vec4(4 * t - 8, 0, 0, 0); }, 4)});
     find_and_fix(rammed, FaultKind::camera_collision, eye, 1.875, 1e-3);
+}
+
+TEST_CASE("camera-collision: with what can be seen through, it is only a warning") {
+    Scene scene = keyed_camera([](double t) { return Vec4(4 * t - 8, 0, 0, 0); }, wall);
+    scene.nodes.edit(1).material.edit().color.a = 0.3;
+    REQUIRE(findings_of(scene, FaultKind::camera_collision).size() == 1);
+    CHECK(check(scene)[0].severity == Severity::warning);
 }
 
 TEST_CASE("camera-collision: a skinned mesh, where it is and not where it was bound") {

@@ -233,6 +233,10 @@ TEST_CASE("loop-seam: nearly a full turn, and a curve that cycles by itself") {
 
 TEST_CASE("loop-seam: travel, a zigzag, a bounce and a clip that does not loop have none") {
     CHECK(faults_in(arm_with(Property::translation, [](double t) { return t; })) == "");
+    Scene swerve = keyed_box("rotation.y", R"("keys": [[0, 0], [2, 60], [4, 10]])");
+    swerve.clips.edit(0).channels.push_back(
+        baked({0, Property::translation}, [](double t) { return Vec4(t); }, 4));
+    CHECK(faults_in(swerve) == "");
     CHECK(faults_in(keyed_box("translation.x",
                               R"("interp": "linear", "keys": [[0, 0], [1, 1], [2, 0]])")) == "");
     CHECK(faults_in(keyed_box("translation.x", R"("keys": [[0, 0], [1, 3], [2, 2]])")) == "");

@@ -28,8 +28,6 @@ struct Signal {
     bool may_loop = false;
 };
 
-using Motion = Signal;
-
 /// Keys that a glTF can hold exactly: every number is a float, times rise strictly, and rotations
 /// are unit quaternions. A jump is a step, or two keys on neighbouring floats.
 struct FittedKeys {

@@ -36,8 +36,9 @@ std::vector<FlightSample> read_flight(const std::string& file) {
 std::string smooth_named(Scene& scene, const std::vector<ClipId>& clips, const std::string& name) {
     const NodeId node = NodeNames(scene).find(name);
     if (!can_smooth(scene, clips, node)) {
-        throw Error(
-            fmt::format(R"("{}" is neither a path nor a camera that moves in this clip)", name));
+        throw Error(fmt::format(
+            R"("{}" is neither a path nor a camera with a path or keys of its own in this clip)",
+            name));
     }
     return fmt::format(R"("{}" {})", name,
                        smooth_to_c2(scene, clips, node) ? "is now C2" : "was C2 already");

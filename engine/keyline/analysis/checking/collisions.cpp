@@ -231,21 +231,32 @@ private:
         }
     }
 
+    /// Such as water, a cloud or leaves, which a camera may be meant to pass through.
+    [[nodiscard]] bool is_see_through(NodeId node) {
+        return std::ranges::all_of(
+            primitives_of(scene_, node, geometry_), [&](const Primitive* part) {
+                return part->material == no_id
+                           ? scene_.nodes[node].material->color.a < 1
+                           : scene_.materials[part->material].alpha_mode != AlphaMode::opaque;
+            });
+    }
+
     /// Going in and coming out are one finding, as are the faces that meet at an edge.
     void record(Obstacle& obstacle, double time, bool inward) {
         const bool goes_on =
             obstacle.last && (obstacle.inside || time - findings_[*obstacle.last].span.end < 0.25);
         if (!goes_on) {
             obstacle.last = findings_.size();
-            findings_.push_back({.kind = FaultKind::camera_collision,
-                                 .severity = Severity::error,
-                                 .clip = clip_,
-                                 .target = {.node = camera_},
-                                 .time = time,
-                                 .message = fmt::format("The camera passes through {}.",
-                                                        display_name(scene_, obstacle.node)),
-                                 .fix = "Steer clear",
-                                 .span = {time, time}});
+            findings_.push_back(
+                {.kind = FaultKind::camera_collision,
+                 .severity = is_see_through(obstacle.node) ? Severity::warning : Severity::error,
+                 .clip = clip_,
+                 .target = {.node = camera_},
+                 .time = time,
+                 .message = fmt::format("The camera passes through {}.",
+                                        display_name(scene_, obstacle.node)),
+                 .fix = "Steer clear",
+                 .span = {time, time}});
         }
         findings_[*obstacle.last].span.end = time;
         obstacle.inside = inward;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <set>
 #include <span>
 #include <vector>
 
@@ -61,6 +62,7 @@ private:
     std::size_t moving_ = 0;
     std::size_t returning_ = 0;
     std::size_t closed_ = 0;
+    std::set<NodeId> travelling_;
     std::vector<Suspect> suspects_;
     std::vector<Finding> in_cycles_;
 };

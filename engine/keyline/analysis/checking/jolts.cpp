@@ -101,7 +101,7 @@ private:
         bool moves = std::ranges::any_of(
             placing, [&](NodeId node) { return static_cast<bool>(scene_.nodes[node].follow); });
         span_ = {0, duration_of(scene_.clips[clip_])};
-        step_ = std::max(jolt_step, span_.end / most_jolt_samples);
+        step_ = span_.end / std::clamp(std::ceil(span_.end / jolt_step), 1.0, most_jolt_samples);
         for (const Channel& channel : scene_.clips[clip_].channels) {
             if (!places_node(channel.target.property) ||
                 !std::ranges::binary_search(placing, channel.target.node)) {
@@ -198,7 +198,7 @@ private:
         });
         scan(differences_of(bends), 3, [&](double jump, std::size_t i) {
             const double share = jump / near(bends, i, usual_bend);
-            return share > 0.05 && jump > std::max(0.03 * usual_move * step_, noise)
+            return share > 0.08 && jump > std::max(0.03 * usual_move * step_, noise)
                        ? Said(fmt::format("The camera's acceleration jumps by {:.0f}%, so its "
                                           "motion is below C2.",
                                           100 * share))

@@ -205,6 +205,9 @@ void SeamFinder::add(const CheckedChannel& checked, const Trace& trace, std::uin
     const bool wide = share > 2 * near_miss;
     const bool slight_turn =
         trace.is_rotation() && glm::length(gap_of(trace, lap_)) <= widest_turn_gap;
+    if (wide && channel.target.property == Property::translation) {
+        travelling_.insert(channel.target.node);
+    }
     if ((wide && !slight_turn) || stepped || repeats) {
         return;
     }
@@ -249,8 +252,10 @@ std::vector<Finding> SeamFinder::findings() const {
     const bool surely_loops = returning_ >= 3 && 4 * returning_ >= 3 * moving_;
     const bool closes_exactly = closed_ >= 3 && 4 * closed_ >= 3 * moving_;
     for (const Suspect& suspect : suspects_) {
-        if (suspect.doubtful ? closes_exactly
-                             : surely_loops || (loops && suspect.gap_share <= near_miss)) {
+        // What flies from here to there may well end up facing the way it began.
+        const bool plain =
+            suspect.gap_share <= near_miss && !travelling_.contains(suspect.finding.target.node);
+        if (suspect.doubtful ? closes_exactly : surely_loops || (loops && plain)) {
             findings.push_back(suspect.finding);
         }
     }
