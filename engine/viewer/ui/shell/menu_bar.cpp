@@ -63,8 +63,10 @@ void command_menu_items(Workspace& workspace, std::string_view menu) {
 }
 
 void draw_menu_bar(Workspace& workspace, std::string_view scene_name) {
+    const ImVec2 screen = ImGui::GetIO().DisplaySize;
+    const float bar_height = ImGui::GetCursorStartPos().y;
     // The padding that the bar was sized with, so that the titles stand in its middle.
-    const float padding = (ImGui::GetCursorStartPos().y - ImGui::GetFontSize()) / 2;
+    const float padding = (bar_height - ImGui::GetFontSize()) / 2;
     ImGui::PushStyleVar(ImGuiStyleVar_FramePadding, {0, padding});
     const bool begun = ImGui::BeginMenuBar();
     ImGui::PopStyleVar();
@@ -77,6 +79,8 @@ void draw_menu_bar(Workspace& workspace, std::string_view scene_name) {
         const ImVec2 corner = ImGui::GetCursorScreenPos();
         landmark(fmt::format("{} menu", title), corner,
                  corner + ImVec2(text_width(title), ImGui::GetFrameHeight()));
+        // One that is too long scrolls, rather than rise over the bar and under the pointer.
+        ImGui::SetNextWindowSizeConstraints({0, 0}, {screen.x, screen.y - bar_height - px(4)});
         if (ImGui::BeginMenu(title)) {
             command_menu_items(workspace, title);
             ImGui::EndMenu();
@@ -89,8 +93,7 @@ void draw_menu_bar(Workspace& workspace, std::string_view scene_name) {
     const float room = ImGui::GetContentRegionAvail().x - px(24) - text_width(note);
     if (room > px(40)) {
         const float width = std::min(text_width(scene_name), room);
-        const ImVec2 corner{ImGui::GetIO().DisplaySize.x - px(12) - text_width(note) - width,
-                            padding};
+        const ImVec2 corner{screen.x - px(12) - text_width(note) - width, padding};
         paint_text(corner, scene_name, theme::dim, width);
         paint_text(corner + ImVec2(width, 0), note, theme::keyed);
     }

@@ -141,7 +141,9 @@ bool begin_submenu(const char* label, bool enabled) {
     paint_text(corner + ImVec2(width - px(12), 0), icon::caret_right,
                enabled ? theme::dim : theme::faint);
     ImGui::PushStyleColor(ImGuiCol_Text, 0);
+    ImGui::PushStyleVar(ImGuiStyleVar_ChildBorderSize, 1);  // to ImGui, a submenu is a child
     const bool open = ImGui::BeginMenu((std::string(menu_margin) + label).c_str(), enabled);
+    ImGui::PopStyleVar();
     ImGui::PopStyleColor();
     return open;
 }
