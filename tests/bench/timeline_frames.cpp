@@ -30,6 +30,10 @@ double thread_milliseconds() {
     return static_cast<double>(now.tv_sec) * 1e3 + static_cast<double>(now.tv_nsec) / 1e6;
 }
 
+void print_cost(const char* name, double milliseconds) {
+    fmt::print("{:<32}{:8.3f} ms\n", name, milliseconds);
+}
+
 void print_median(const char* name, const std::function<void(int)>& step) {
     std::vector<double> costs(41);
     for (std::size_t index = 0; index < costs.size(); ++index) {
@@ -38,7 +42,7 @@ void print_median(const char* name, const std::function<void(int)>& step) {
         costs[index] = thread_milliseconds() - start;
     }
     std::ranges::sort(costs);
-    fmt::print("{:<32}{:8.3f} ms\n", name, costs[costs.size() / 2]);
+    print_cost(name, costs[costs.size() / 2]);
 }
 
 /// The timeline area alone, at the size that it has in a window of 1280x720.
@@ -64,6 +68,7 @@ public:
         time_view("one node");
         time_drag();
         time_edit();
+        time_retiming();
     }
 
 private:
@@ -130,6 +135,18 @@ private:
             list.update(workspace_.scene(), {0}, "");
             workspace_.begin_frame(0, false);
         });
+    }
+
+    void time_retiming() {
+        workspace_.commands.named("Show dope sheet").run();
+        workspace_.cancel_gesture();
+        workspace_.commands.named("Select all keys").run();
+        workspace_.document.begin_gesture("Scale keys");
+        const double start = thread_milliseconds();
+        workspace_.update_gesture([](Scene& scene, Selection& selection) {
+            retime_keys(scene, selection, {.scale = 2});
+        });
+        print_cost("retiming every key", thread_milliseconds() - start);
     }
 
     Workspace workspace_{Settings(), [] {}};

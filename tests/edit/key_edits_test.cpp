@@ -116,6 +116,42 @@ TEST_CASE("an edit that changes nothing leaves packed keys packed") {
     CHECK(scene == before);
 }
 
+TEST_CASE("many channels are retimed in their packed form, just as one is as curves") {
+    for (const Interp interp : {Interp::step, Interp::linear, Interp::cubic}) {
+        std::vector<float> values(interp == Interp::cubic ? 45 : 15);
+        for (std::size_t index = 0; index < values.size(); ++index) {
+            values[index] = static_cast<float>(index * 7 % 11);
+        }
+        const Scene alone = packed_scene(Property::translation, interp, {0, 1, 2, 3, 4}, values);
+        Scene crowd = alone;
+        Selection all;
+        for (std::uint32_t channel = 0; channel < 40; ++channel) {
+            if (channel > 0) {
+                crowd.clips.edit(0).channels.push_back(
+                    Channel{{add_node(crowd, {})}, alone.clips[0].channels[0].keys});
+            }
+            for (std::uint32_t pick = 0; pick < 6; ++pick) {
+                all.keys.push_back({{0, channel, pick / 2}, 1 + pick % 2});
+            }
+        }
+        // In order, onto a neighbour, across it, squeezed, and backwards.
+        for (const KeyStretch& stretch : {KeyStretch{0.25}, KeyStretch{1}, KeyStretch{1.5},
+                                          KeyStretch{0, 0.5, 1}, KeyStretch{0, -2, 1.5}}) {
+            Scene one = alone;
+            Scene many = crowd;
+            Selection first{.keys = {all.keys.begin(), all.keys.begin() + 6}};
+            Selection every = all;
+            retime_keys(one, first, stretch);
+            retime_keys(many, every, stretch);
+            const PackedKeys* packed = many.clips[0].channels[39].packed();
+            REQUIRE(packed);
+            CHECK((unpack(*packed) == *one.clips[0].channels[0].curves()));
+            CHECK(packed->times.data() == many.clips[0].channels[0].packed()->times.data());
+            CHECK(std::ranges::equal(first.keys, std::span(every.keys).first(6)));
+        }
+    }
+}
+
 TEST_CASE("scaling keys scales the whole curve between them") {
     const Scene before = shaped_scene();
     for (const double scale : {2.0, 0.25, -1.0, -3.0}) {

@@ -107,6 +107,13 @@ TEST_CASE("a node's first rotation key takes the form of its rest rotation") {
     }
 }
 
+TEST_CASE("round angles stay round when they are set as a rotation") {
+    Scene scene = scene_with(R"("nodes": [{"name": "a"}])");
+    Selection selection;
+    set_local_transform(scene, selection, {}, 0, {.rotation = from_euler({10, 45, -72.5})});
+    CHECK(scene.nodes[0].rotation == Vec3(10, 45, -72.5));
+}
+
 TEST_CASE("a zoom keyed as an angle is read and keyed as a focal length") {
     Scene scene = packed_scene(Property::camera_fov, Interp::linear, {0}, {90});
     scene.nodes.edit(0).camera = Camera{};

@@ -170,7 +170,8 @@ void set_rotation(Scene& scene, Selection& selection, const Keying& keying, Node
     if (degrees_between(from_euler(now, order), unit_rotation(rotation)) < 100 * unchanged_share) {
         return;
     }
-    const Vec3 wanted = to_euler(rotation, order, now);
+    // Rounded, or 45 degrees would come back from the quaternion as 44.99999999999999.
+    const Vec3 wanted = glm::round(to_euler(rotation, order, now) * 1e10) / 1e10;
     auto curves = moving_curves(scene, keying.clips, target);
     if (!curves[0] && !curves[1] && !curves[2] && scene.nodes[node].quaternion) {
         if (!keying.auto_key) {

@@ -136,6 +136,25 @@ void drop_channel_if_empty(Scene& scene, Selection& selection, ClipId clip, std:
     }
 }
 
+void sort_key_refs(std::vector<KeyRef>& keys) {
+    if (!std::ranges::is_sorted(keys)) {
+        std::ranges::sort(keys);
+    }
+    keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+}
+
+void erase_picked(Curve& curve, std::span<const std::uint32_t> picked) {
+    std::size_t kept = 0;
+    for (std::size_t key = 0; key < curve.keys.size(); ++key) {
+        if (!picked.empty() && picked.front() == key) {
+            picked = picked.subspan(1);
+        } else {
+            std::swap(curve.keys[kept++], curve.keys[key]);
+        }
+    }
+    curve.keys.resize(kept);
+}
+
 std::vector<std::uint32_t> merge_keys(Curve& curve, std::vector<Key> added) {
     std::vector<Key> merged;
     merged.reserve(curve.keys.size() + added.size());

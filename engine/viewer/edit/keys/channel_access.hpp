@@ -47,6 +47,12 @@ std::uint32_t channel_for(Scene& scene, ClipId clip, const Target& target);
 /// Removes a channel that has no keys left, and keeps the selected keys pointing where they did.
 void drop_channel_if_empty(Scene& scene, Selection& selection, ClipId clip, std::uint32_t channel);
 
+/// Sorts them, and drops any that repeat.
+void sort_key_refs(std::vector<KeyRef>& keys);
+
+/// `picked` must be rising.
+void erase_picked(Curve& curve, std::span<const std::uint32_t> picked);
+
 /// Merges `added`, in order of time, into the curve, each in place of any key at its time.
 /// Returns where each of them now is.
 std::vector<std::uint32_t> merge_keys(Curve& curve, std::vector<Key> added);

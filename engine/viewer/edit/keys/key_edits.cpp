@@ -1,7 +1,6 @@
 #include "viewer/edit/keys/key_edits.hpp"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 #include <fmt/core.h>
@@ -17,92 +16,6 @@
 
 namespace keyline {
 namespace {
-
-using TimeMap = std::function<double(double)>;
-
-void sort_key_refs(std::vector<KeyRef>& keys) {
-    std::ranges::sort(keys);
-    keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
-}
-
-void erase_picked(Curve& curve, std::span<const std::uint32_t> picked) {
-    std::size_t kept = 0;
-    for (std::size_t key = 0; key < curve.keys.size(); ++key) {
-        if (!picked.empty() && picked.front() == key) {
-            picked = picked.subspan(1);
-        } else {
-            std::swap(curve.keys[kept++], curve.keys[key]);
-        }
-    }
-    curve.keys.resize(kept);
-}
-
-void scale_in_time(Key& key, double scale) {
-    for (Handle* handle : {&key.in, &key.out}) {
-        if (Vec2* offset = std::get_if<Vec2>(handle)) {
-            offset->x = within_limits(offset->x * scale);
-        } else {
-            rise_of(*handle) = within_limits(rise_of(*handle) / scale);
-        }
-    }
-    if (scale < 0) {
-        std::swap(key.in, key.out);
-        key.tcb.z = 0 - key.tcb.z;
-    }
-}
-
-/// Returns the new index of each picked key.
-std::vector<std::uint32_t> retime_curve(Curve& curve, std::span<const std::uint32_t> picked,
-                                        const TimeMap& map, double scale) {
-    std::vector<Key> moved;
-    std::vector<std::uint32_t> slots(picked.size());
-    double last_time = 0;
-    for (std::size_t step = 0; step < picked.size(); ++step) {
-        const std::size_t index = scale < 0 ? picked.size() - 1 - step : step;
-        Key key = curve.keys[picked[index]];
-        if (scale < 0) {
-            // A segment's shape is kept by the key that it leaves, which is now its other end.
-            key.interp = curve.keys[picked[(index + picked.size() - 1) % picked.size()]].interp;
-        }
-        scale_in_time(key, scale);
-        const bool was_jump = std::exchange(last_time, key.time) == key.time;
-        key.time = within_limits(map(key.time));
-        if (!moved.empty() && !was_jump && moved.back().time == key.time) {
-            moved.pop_back();
-        }
-        slots[index] = static_cast<std::uint32_t>(moved.size());
-        moved.push_back(std::move(key));
-    }
-    erase_picked(curve, picked);
-    const std::vector<std::uint32_t> places = merge_keys(curve, std::move(moved));
-    for (std::uint32_t& slot : slots) {
-        slot = places[slot];
-    }
-    return slots;
-}
-
-void retime_selection(Scene& scene, Selection& selection, const TimeMap& map, double scale) {
-    std::vector<KeyRef> moved;
-    moved.reserve(selection.keys.size());
-    for (const auto run : by_channel(selection.keys)) {
-        const CurveRef where = run.front().curve;
-        const bool joined = holds_quaternions(channel_of(scene, where));
-        const std::vector<PickedKeys> picks = stored_picks(channel_of(scene, where), run);
-        change_channel(scene, where.clip, where.channel, [&](Curves& curves) {
-            for (const auto& [component, keys] : picks) {
-                const auto places = retime_curve(curves[component], keys, map, scale);
-                const CurveRef curve{where.clip, where.channel, component};
-                for (const KeyRef& ref :
-                     joined ? run.first(component == 0 ? run.size() : 0) : keys_on(run, curve)) {
-                    const auto slot = std::ranges::lower_bound(keys, ref.key) - keys.begin();
-                    moved.push_back({ref.curve, places[static_cast<std::size_t>(slot)]});
-                }
-            }
-        });
-    }
-    sort_key_refs(moved);
-    selection.keys = std::move(moved);
-}
 
 /// Merges the curves of one channel in, `shift` seconds later, and selects their keys.
 void paste_channel(Scene& scene, Selection& selection, std::span<const CopiedCurve> copied,
@@ -200,29 +113,6 @@ void insert_keys(Scene& scene, Selection& selection, std::span<const CurveRef> c
     }
     sort_key_refs(added);
     selection.keys = std::move(added);
-}
-
-void retime_keys(Scene& scene, Selection& selection, const KeyStretch& stretch) {
-    if (stretch.scale == 0) {
-        throw Error("keys cannot be scaled to no time at all");
-    }
-    if (stretch.scale != 1 || stretch.shift != 0) {
-        // A key that is meant for a frame goes exactly there, whatever rounding it has been
-        // through.
-        const auto onto_frames = [&stretch, fps = scene.fps](double time) {
-            const double moved = stretch(time);
-            const double frame = std::round(moved * fps) / fps;
-            return std::abs(frame - moved) < 1e-6 ? frame : moved;
-        };
-        retime_selection(scene, selection, onto_frames, stretch.scale);
-    }
-}
-
-void snap_keys(Scene& scene, Selection& selection) {
-    const auto nearest_frame = [fps = scene.fps](double time) {
-        return std::round(time * fps) / fps;
-    };
-    retime_selection(scene, selection, nearest_frame, 1);
 }
 
 void revalue_keys(Scene& scene, const Selection& selection,

@@ -131,7 +131,8 @@ void paint_curve_row(const TimelineState& state, const Strip& row, const ListedC
     landmark("row " + name, row.min, {switch_place(row, 0).min.x, row.max.y});
 
     float right = paint_switches(state, row, {&curve, 1}, pointed, name);
-    if (right > switch_place(row, 2).min.x) {
+    const float left = row.min.x + px(37);
+    if (right > switch_place(row, 2).min.x && right - left - text_width(label) > px(40)) {
         const double value =
             state.shown(curve.ref).value(curve.ref.component, state.workspace.timeline.time());
         const std::string text = is_angle(curve.target.property) ? format_to_step(value, 0.1) + "°"
@@ -144,7 +145,6 @@ void paint_curve_row(const TimelineState& state, const Strip& row, const ListedC
     }
     const ImVec2 swatch(row.min.x + px(27), row.center().y);
     draw.AddCircleFilled(swatch, px(3.5F), theme::fade(curve_color(curve), in_view ? 1 : 0.35F));
-    const float left = row.min.x + px(37);
     paint_text({left, row_text_top(row)}, label,
                has_selected ? theme::bright
                : in_view    ? theme::dim

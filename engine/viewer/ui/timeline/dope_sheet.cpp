@@ -124,20 +124,21 @@ void DopeSheet::paint_row(std::uint32_t index) const {
     std::vector<float> selected_places;
     TimeRange keyed{infinity, -infinity};
     bool inert = true;
-    std::optional<CurveRef> last;
+    std::span<const float> placed;
     for (const ListedCurve& curve : curves) {
         const Channel& channel = channel_of(scene, curve.ref);
         const KeyTimes times(channel, curve.ref.component);
         const auto selected = keys_on(state_.selected(), curve.ref);
-        // The curves of a packed channel all have the same times.
-        if (!channel.packed() || !last || last->channel != curve.ref.channel) {
+        // The curves of a packed channel all have the same times, and often the next channel's too.
+        const PackedKeys* packed = channel.packed();
+        if (!packed || placed.data() != packed->times.data() || placed.size() != times.size()) {
+            placed = packed ? packed->times.span() : placed;
             axis.add_places(places, times.size(), [&](std::size_t key) { return times[key]; });
         }
         axis.add_places(selected_places, selected.size(),
                         [&](std::size_t i) { return times[selected[i].key]; });
         keyed = {std::min(keyed.start, times[0]), std::max(keyed.end, times[times.size() - 1])};
         inert = inert && (state_.locked(curve) || is_muted(channel, curve.ref.component));
-        last = curve.ref;
     }
 
     const ImU32 color =

@@ -293,7 +293,8 @@ void GraphEditor::paint_labels() const {
                             curve_label(scene, curve->target, curve->ref.component);
         for (const KeyRef& ref : pointer_.on_key() ? keys_at(mouse) : std::vector<KeyRef>()) {
             const Vec2 point = plot(*curve).channel.point(ref.curve.component, ref.key);
-            label += fmt::format("  ·  {} at {}", format_to_step(point.y, 0.001),
+            label += fmt::format("  ·  {}{} at {}", format_to_step(point.y, 0.001),
+                                 is_angle(curve->target.property) ? "°" : "",
                                  state_.format_time(point.x));
             paint_diamond(plot(*curve).place(point), px(7.5F), theme::bright, false);
         }

@@ -254,7 +254,7 @@ void paint_value_labels(const ValueScale& scale, const Strip& area, ImU32 color,
         const ImVec2 corner(area.min.x + px(5), std::round(y - size.y / 2));
         if (corner.y > area.min.y && corner.y + size.y < area.max.y) {
             ImGui::GetWindowDrawList()->AddRectFilled(corner - px(5, 0), corner + size + px(3, 0),
-                                                      theme::fade(theme::gutter, 0.6F), px(2));
+                                                      theme::fade(theme::gutter, 0.85F), px(2));
             paint_text(corner, label, color);
         }
     });

@@ -141,7 +141,7 @@ void add_keying_commands(TimelineState& state) {
                                  .group = 10,
                                  .icon = icon::plus,
                                  .help = "Key the curves in hand, without changing their shape.",
-                                 .shortcut = "I",
+                                 .shortcut = "K",
                                  .scope = Panel::timeline,
                                  .run = key_curves,
                                  .enabled = [&] { return !state.subject().empty(); }});

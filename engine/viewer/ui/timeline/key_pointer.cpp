@@ -130,6 +130,7 @@ void KeyPointer::press(const KeyLayout& layout) {
     press_point_ = io.MousePos;
     press_time_ = state_.axis.time_at(press_point_.x);
     started_ = false;
+    asked_.reset();
     copying_ = io.KeyCtrl;
     pressed_ = layout.keys_at(press_point_);
     action_ = pointed_grip_ != Action::none ? pointed_grip_
@@ -186,6 +187,11 @@ void KeyPointer::release(const KeyLayout& layout) {
     action_ = Action::none;
 }
 
+bool KeyPointer::asks_anew(double in_time, double in_value) {
+    const std::array asked{in_time, in_value};
+    return std::exchange(asked_, asked) != asked;
+}
+
 void KeyPointer::move(const KeyLayout& layout) {
     const ImGuiIO& io = ImGui::GetIO();
     const double dragged = state_.axis.time_at(io.MousePos.x) - press_time_;
@@ -200,6 +206,9 @@ void KeyPointer::move(const KeyLayout& layout) {
     const double shift = in_time ? std::max(state_.snapped(key_time_ + dragged) - key_time_,
                                             std::min(-range_.start, 0.0))
                                  : 0;
+    if (!asks_anew(shift, in_value ? io.MousePos.y : press_point_.y)) {
+        return;
+    }
     state_.workspace.update_gesture([&](Scene& scene, Selection& selection) {
         if (copying_ && shift != 0) {
             duplicate_keys(scene, selection, shift);
@@ -223,7 +232,7 @@ void KeyPointer::scale_time() {
     const double pivot = action_ == Action::left ? range_.end : range_.start;
     const double dragged = state_.axis.time_at(ImGui::GetIO().MousePos.x) - press_time_;
     const double target = std::max(state_.snapped(edge + dragged), std::min(range_.start, 0.0));
-    if (!same_time(pivot, target)) {
+    if (!same_time(pivot, target) && asks_anew(target, 0)) {
         state_.workspace.update_gesture([&](Scene& scene, Selection& selection) {
             retime_keys(scene, selection,
                         {.scale = (target - pivot) / (edge - pivot), .pivot = pivot});
@@ -235,6 +244,9 @@ void KeyPointer::scale_values(const KeyLayout& layout) {
     const float edge = action_ == Action::top ? box_.min.y : box_.max.y;
     const float pivot = action_ == Action::top ? box_.max.y : box_.min.y;
     const double scale = 1 + double{(ImGui::GetIO().MousePos.y - press_point_.y) / (edge - pivot)};
+    if (!asks_anew(0, scale)) {
+        return;
+    }
     state_.workspace.update_gesture([&](Scene& scene, Selection& selection) {
         revalue_keys(scene, selection, [&](const CurveRef& curve) {
             return KeyStretch{.scale = scale, .pivot = *layout.value_at(curve, pivot)};

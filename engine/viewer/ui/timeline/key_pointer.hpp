@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
 #include <span>
@@ -57,6 +58,8 @@ private:
     void press(const KeyLayout& layout);
     void double_click(const KeyLayout& layout);
     void release(const KeyLayout& layout);
+    /// Whether the drag asks for something other than on its last frame.
+    bool asks_anew(double in_time, double in_value);
     void move(const KeyLayout& layout);
     void scale_time();
     void scale_values(const KeyLayout& layout);
@@ -73,6 +76,7 @@ private:
     bool numbers_on_release_ = false;
     bool on_key_ = false;
     std::vector<KeyRef> pressed_;
+    std::optional<std::array<double, 2>> asked_;
 
     // As they were at the press.
     ImVec2 press_point_;

@@ -157,7 +157,7 @@ void draw_length_button(TimelineState& state) {
     probe_value("length", length);
 }
 
-void draw_playback_options(TimelineState& state) {
+void draw_looping_button(TimelineState& state) {
     Timeline& timeline = state.workspace.timeline;
     const LoopChoice& choice = loop_choices.at(static_cast<std::size_t>(timeline.mode()));
     if (icon_button(choice.icon, "Looping", timeline.loop_range().has_value())) {
@@ -172,7 +172,9 @@ void draw_playback_options(TimelineState& state) {
         command_item(state.workspace, "Clear loop range");
         ImGui::EndPopup();
     }
-    ImGui::SameLine();
+}
+
+void draw_speed_field(Timeline& timeline) {
     double speed = timeline.speed();
     ImGui::SetNextItemWidth(px(46));
     if (number_field("speed", speed, {.min = 0.01, .max = 100, .decimals = 2, .unit = "×"})) {
@@ -252,20 +254,23 @@ bool time_field(const TimelineState& state, const char* id, double& time) {
     return true;
 }
 
-void draw_transport(TimelineState& state) {
+void draw_transport(TimelineState& state, float room) {
     Workspace& workspace = state.workspace;
     Timeline& timeline = workspace.timeline;
-    command_button(workspace, "Go to start");
-    ImGui::SameLine(0, 0);
-    command_button(workspace, "Previous key");
-    ImGui::SameLine(0, 0);
+    const auto step_button = [&](const char* command, float needs) {
+        if (room >= px(needs)) {
+            command_button(workspace, command);
+            ImGui::SameLine(0, 0);
+        }
+    };
+    step_button("Go to start", 360);
+    step_button("Previous key", 260);
     play_button(state, PlayDirection::reverse, "Play in reverse");
     ImGui::SameLine(0, 0);
     play_button(state, PlayDirection::forward, "Play (Space)");
     ImGui::SameLine(0, 0);
-    command_button(workspace, "Next key");
-    ImGui::SameLine(0, 0);
-    command_button(workspace, "Go to end");
+    step_button("Next key", 260);
+    step_button("Go to end", 360);
 
     ImGui::SameLine();
     const bool seconds = state.option(TimelineOption::seconds);
@@ -277,9 +282,15 @@ void draw_transport(TimelineState& state) {
     }
     tooltip(seconds ? "The playhead, in seconds" : "The playhead's frame");
     ImGui::SameLine(0, 0);
-    draw_length_button(state);
-    ImGui::SameLine(0, 0);
-    draw_playback_options(state);
+    if (room >= px(210)) {
+        draw_length_button(state);
+        ImGui::SameLine(0, 0);
+    }
+    draw_looping_button(state);
+    if (room >= px(310)) {
+        ImGui::SameLine();
+        draw_speed_field(timeline);
+    }
 }
 
 }  // namespace keyline

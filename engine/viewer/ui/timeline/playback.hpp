@@ -7,8 +7,9 @@ namespace keyline {
 /// The commands of the Play menu that move the playhead and set the loop range.
 void add_playback_commands(TimelineState& state);
 
-/// The buttons and fields for them, in a row.
-void draw_transport(TimelineState& state);
+/// The buttons and fields for them, in a row. Where `room` is short, those that matter least are
+/// left to the Play menu.
+void draw_transport(TimelineState& state, float room);
 
 /// A field for a time in seconds, which shows it in the ruler's unit.
 bool time_field(const TimelineState& state, const char* id, double& time);

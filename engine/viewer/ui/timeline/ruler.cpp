@@ -200,7 +200,8 @@ void Ruler::draw_menu() {
 void Ruler::paint_ticks(const Strip& area) const {
     ImDrawList& draw = *ImGui::GetWindowDrawList();
     const bool seconds = state_.option(TimelineOption::seconds);
-    const double step = seconds ? state_.axis.grid(0).major : 1;
+    const double units = state_.units_per_second();
+    const double step = state_.axis.grid(seconds ? 0 : units).major * units;
     const float playhead =
         std::clamp(state_.axis.x_of(state_.workspace.timeline.time()), area.min.x + px(14),
                    std::max(area.max.x - px(14), area.min.x + px(14)));
@@ -208,8 +209,7 @@ void Ruler::paint_ticks(const Strip& area) const {
         draw.AddRectFilled({x, area.max.y - px(labelled ? 8 : 3)}, {x + px(1), area.max.y},
                            theme::line);
         if (labelled) {
-            const std::string label =
-                format_to_step(time * state_.units_per_second(), step) + (seconds ? " s" : "");
+            const std::string label = format_to_step(time * units, step) + (seconds ? " s" : "");
             const float half = text_width(label) / 2;
             if (std::abs(x - playhead) > half + px(seconds ? 26 : 16) && x - half > area.min.x &&
                 x + half < area.max.x) {

@@ -70,12 +70,12 @@ void TimeAxis::pan(float pixels) {
 
 TimeGrid TimeAxis::grid(double fps) const {
     const double least = double{px(64)} * seconds_per_pixel();
-    const double step = fps > 0 ? std::max(round_step(least * fps), 1.0) : round_step(least);
+    // Frames are divided only once so few are in view that the ruler would be bare.
+    const bool whole = shown.length() * fps > 3;
+    const double step = std::max(round_step(fps > 0 ? least * fps : least), whole ? 1.0 : 0.0);
     const bool two = std::round(step / std::pow(10.0, std::floor(std::log10(step) + 1e-9))) == 2;
-    if (fps > 0) {
-        return {step / fps, static_cast<int>(std::min(step, two ? 4.0 : 5.0))};
-    }
-    return {step, two ? 4 : 5};
+    const double parts = two ? 4 : 5;
+    return {fps > 0 ? step / fps : step, static_cast<int>(whole ? std::min(step, parts) : parts)};
 }
 
 void paint_key_marks(std::vector<float>& places, float y, float radius, ImU32 color) {

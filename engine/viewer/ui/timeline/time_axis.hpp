@@ -64,7 +64,7 @@ struct TimeAxis {
     void zoom(double factor, float x);
     void pan(float pixels);
 
-    /// In whole frames at `fps`, or in round seconds if `fps` is 0.
+    /// In round frames at `fps`, or in round seconds if `fps` is 0.
     [[nodiscard]] TimeGrid grid(double fps) const;
 
     /// Adds the places of those of `count` rising times that are in view, no more than one in two

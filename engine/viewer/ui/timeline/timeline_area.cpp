@@ -41,6 +41,7 @@ struct TimelineArea::Parts {
 
     void draw_toolbar(const Strip& bar, float list_width);
     void draw_auto_key_button();
+    void draw_tabs();
     void draw_view_controls(const Strip& column);
     void draw_editor(const Strip& area);
     void draw_list_splitter(const Strip& list);
@@ -209,7 +210,11 @@ void TimelineArea::Parts::draw_toolbar(const Strip& bar, float list_width) {
     clips.draw_picker();
     ImGui::PopItemWidth();
     ImGui::SameLine();
-    draw_transport(state);
+    const float button = ImGui::GetFrameHeight() + px(2);
+    const bool wide = bar.width() - list_width > px(590);
+    const float tabs =
+        wide ? text_width("Graph") + text_width("Dope sheet") + px(42) : button + px(2);
+    draw_transport(state, bar.width() - list_width - tabs - 2 * button - px(20));
 
     ImGui::SameLine(0, px(10));
     draw_auto_key_button();
@@ -217,12 +222,20 @@ void TimelineArea::Parts::draw_toolbar(const Strip& bar, float list_width) {
     command_button(workspace, "Key transform");
 
     const float left = ImGui::GetItemRectMax().x + px(14);
-    const float tabs = text_width("Graph") + text_width("Dope sheet") + px(42);
     const float right = std::max(bar.max.x - tabs, left - px(8));
     state.update();
     ImGui::SetCursorScreenPos({left, top});
     draw_key_fields(state, right - left - px(6));
     ImGui::SetCursorScreenPos({right, top});
+    if (wide) {
+        draw_tabs();
+    } else {
+        command_button(workspace, "Show dope sheet");
+    }
+    ImGui::PopStyleVar();
+}
+
+void TimelineArea::Parts::draw_tabs() {
     if (tab_button("Graph", graph_shown(), "Curves, to shape the motion")) {
         state.set_option(TimelineOption::dope_sheet, false);
     }
@@ -230,7 +243,6 @@ void TimelineArea::Parts::draw_toolbar(const Strip& bar, float list_width) {
     if (tab_button("Dope sheet", !graph_shown(), "Keys in rows, to retime many at once")) {
         state.set_option(TimelineOption::dope_sheet, true);
     }
-    ImGui::PopStyleVar();
 }
 
 void TimelineArea::Parts::draw_editor(const Strip& area) {

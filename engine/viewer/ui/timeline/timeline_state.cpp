@@ -11,6 +11,7 @@
 #include <keyline/scene/tree.hpp>
 
 #include "viewer/edit/keys/angles.hpp"
+#include "viewer/edit/keys/channel_access.hpp"
 
 namespace keyline {
 namespace {
@@ -342,10 +343,7 @@ const std::vector<KeyRef>& TimelineState::selected() const {
 }
 
 void TimelineState::select(std::vector<KeyRef> keys) {
-    if (!std::ranges::is_sorted(keys)) {
-        std::ranges::sort(keys);
-    }
-    keys.erase(std::unique(keys.begin(), keys.end()), keys.end());
+    sort_key_refs(keys);
     workspace.selection().keys = std::move(keys);
     find_selected_times();
 }
