@@ -199,6 +199,7 @@ void ClipControls::draw_dialog() {
         workspace_.edit_live("Set clip length", [&](Scene& scene, Selection&) {
             set_clip_duration(scene, id, length > 0 ? length : frame);
         });
+        state_.axis.frame(state_.whole_range());
     }
     field_label("");
     if (check_field("End with the last key", to_last_key)) {
