@@ -41,5 +41,5 @@ TEST_CASE("a job shows its progress, stops when cancelled, and hands back what i
 
     jobs.start("Failing", [](const Progress&) -> JobFinish { throw Error("no such file"); });
     await_end();
-    CHECK(error_from(jobs.collect().at(0)) == Having("no such file"));
+    CHECK(error_from([&] { jobs.collect().at(0)(); }) == Having("no such file"));
 }
