@@ -121,16 +121,14 @@ TEST_CASE("pop: one key out of line in a sprint, where each frame moves further 
 TEST_CASE("pop: a punch that lands in one frame is no error, and a hidden jump is nothing") {
     Scene punch = scene_with(R"("fps": 30, "nodes": [{"mesh": "box"}])");
     Scene hidden = punch;
-    add_clip(punch, {baked(
-                        {0, Property::quaternion},
-                        [](double t) {
-                            const double wind_up = -45 * (1 + std::tanh(20 * (t - 0.9)));
-                            return turned(0, wind_up + (t > 1.01 ? 120 + 20 * t : 0), 0);
-                        },
-                        2)});
-    for (const Finding& finding : check(punch)) {
-        CHECK(finding.severity == Severity::warning);
-    }
+    const auto swing = [](double t) {
+        const double wind_up = -800 * std::clamp(t - 0.9, 0.0, 0.1);
+        const double draw_back = -450 * std::clamp(t - 1, 0.0, 0.3);
+        return turned(0, wind_up + (t > 1.01 ? 130 : 0) + draw_back, 0);
+    };
+    add_clip(punch, {baked({0, Property::quaternion}, swing, 2)});
+    REQUIRE(findings_of(punch, FaultKind::pop).size() == 1);
+    CHECK(check(punch)[0].severity == Severity::warning);
 
     const NodeId spark = add_node(hidden, {.shape = Shape::box}, 0);
     add_clip(hidden, {baked(

@@ -35,7 +35,6 @@ struct KeyMove {
 struct Jump {
     std::size_t move = 0;
     Vec3 excess{0};
-    Vec3 expected{0};  ///< velocity
     bool certain = false;
     bool from_rest = false;
 };
@@ -227,7 +226,6 @@ private:
         }
         return Jump{.move = index,
                     .excess = excess,
-                    .expected = expected,
                     .certain = eased < 0.12 && size > 2 * usual_move && size > 8 * unrest &&
                                size > 10 * trace_.noticeable() &&
                                move.span.length() <= baked_spacing,
@@ -258,14 +256,14 @@ private:
         return std::min(before, after) < hidden_share * std::max(before, after);
     }
 
-    /// A punch may cross most of its way in one frame too, but the frames around it wind up.
+    /// A punch may cross most of its way in one frame too, but the frames around it are brisk.
     [[nodiscard]] bool is_in_quick_action(const Jump& jump) const {
         const double frame = std::max(moves_[jump.move].span.length(), frame_);
-        double wildest = 0;
+        double fastest = 0;
         around(jump.move, pop_window, [&](std::size_t i) {
-            wildest = std::max(wildest, glm::distance(moves_[i].velocity, jump.expected));
+            fastest = std::max(fastest, glm::length(moves_[i].velocity));
         });
-        return glm::length(jump.excess) < 6 * wildest * frame;
+        return glm::length(jump.excess) < 6 * fastest * frame;
     }
 
     [[nodiscard]] Finding describe(const Jump& jump, std::size_t back) const {
