@@ -48,6 +48,16 @@ std::uint32_t add_world_point(Scene& scene, NodeId node, const Mat4& world, cons
     return add_point(scene.nodes.edit(node).path.edit().curve, *local);
 }
 
+/// Turns the last joint of an open cubic Bezier path halfway to its new end, so that a row of
+/// clicks gives a curve that does not overshoot them.
+void round_last_joint(Path& path) {
+    const std::size_t end = path.points.size() - 1;
+    const auto joint = static_cast<std::uint32_t>(end - 3);
+    set_matched(path, joint, false);
+    set_matched(path, joint, true);
+    path.points[end - 1] = (path.points[end - 2] + path.points[end]) / 2.0;
+}
+
 void add_point_from_view(ViewportState& state, ViewControl& control) {
     Workspace& workspace = state.workspace;
     const OrbitView shown = control.shown();
@@ -298,7 +308,14 @@ void add_point_at(ViewportState& state, const Vec2& pixel, bool extend) {
         if (!extend) {
             selection.select(add_path_node(scene, {.type = state.drawn_type}));
         }
-        selection.points = {add_world_point(scene, selection.active(), world, *place)};
+        const std::uint32_t added = add_world_point(scene, selection.active(), world, *place);
+        Path& path = scene.nodes.edit(selection.active()).path.edit().curve;
+        // The point that the click before added is still selected; any other has been shaped.
+        if (state.tool == ViewportTool::draw && path.type == PathType::bezier && path.degree == 3 &&
+            !path.closed && added > 3 && selection.points == std::vector{added - 3}) {
+            round_last_joint(path);
+        }
+        selection.points = {added};
     });
     state.extending = true;
 }

@@ -11,6 +11,7 @@
 #include <keyline/scene/tree.hpp>
 
 #include "viewer/ui/viewport/controls.hpp"
+#include "viewer/ui/viewport/guide_colors.hpp"
 #include "viewer/ui/viewport/painting.hpp"
 #include "viewer/ui/viewport/path_tool.hpp"
 #include "viewer/ui/viewport/pointer_input.hpp"
@@ -100,6 +101,10 @@ void Viewport::Parts::draw_picture() {
     options.skeleton = overlays.skeleton;
     options.line_scale = px(1);
     options.highlighted = scene.selection.nodes;
+    // A path has a line of its own, and an outline round its tube would hide the handles.
+    if (state.active().path) {
+        options.highlighted.pop_back();
+    }
     options.ghosts.clear();
     if (overlays.ghosts && !workspace.timeline.playing()) {
         options.ghosts = ghosts.update(scene, workspace.evaluator());
@@ -110,6 +115,7 @@ void Viewport::Parts::draw_picture() {
     }
     draw_scene_guides(options.lines, scene);
     handles.draw_guides(options.lines);
+    suit_to_stage(options.lines, *workspace.scene().stage);
 
     Renderer& renderer = workspace.renderer();
     if (renderer.draw(picture, workspace.scene(), scene.pose, scene.view, options)) {
