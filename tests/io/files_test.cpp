@@ -48,6 +48,8 @@ std::string syntax_error(std::string_view text) {
 TEST_CASE("text is decoded however it was saved") {
     CHECK(decoded("\xEF\xBB\xBF{é") == "{é");
     CHECK(decoded("{\xE9 \x80\x9F") == "{é €Ÿ");
+    CHECK(decoded("{é ü \xE9") == "{é ü é");
+    CHECK(decoded("{\xE9 \xE9 \xC9\x94") == "{é é É”");
     CHECK(decoded("\xFF\xFE{\0\xE9\0\x3D\xD8\0\xDE"sv) == "{é😀");
     CHECK(decoded("\xFE\xFF\0{\0\xE9"sv) == "{é");
     CHECK(decoded("{\0\xE9\0"sv) == "{é");

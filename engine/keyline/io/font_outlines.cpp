@@ -118,8 +118,7 @@ private:
         try {
             return read_file(file);
         } catch (const Error& error) {
-            throw Error(fmt::format("the font \"{}\" cannot be read: {}", file.string(),
-                                    error.message().cause));
+            throw Error(fmt::format("the font \"{}\" {}", file.string(), error.message().cause));
         }
     }
 

@@ -21,6 +21,24 @@ std::string from_windows_1252(std::span<const unsigned char> bytes) {
     return text;
 }
 
+/// What is not valid UTF-8 is either Windows-1252, in which a valid sequence is a rare accident, or
+/// UTF-8 with a few such bytes pasted in. The commoner kind of character decides.
+std::string from_mixed(std::span<const unsigned char> bytes) {
+    std::string text;
+    std::size_t sequences = 0;
+    std::size_t strays = 0;
+    std::size_t at = 0;
+    for (const char32_t code : decode_utf8(as_text(bytes))) {
+        std::string valid;
+        append_utf8(valid, code);
+        const bool stray = !as_text(bytes).substr(at).starts_with(valid);
+        text += stray ? from_windows_1252(bytes.subspan(at, 1)) : valid;
+        at += stray ? 1 : valid.size();
+        (stray ? strays : sequences) += code >= 0x80 ? 1 : 0;
+    }
+    return sequences >= strays ? text : from_windows_1252(bytes);
+}
+
 std::string from_utf16(std::span<const unsigned char> bytes, bool big_endian) {
     const auto unit = [&](std::size_t index) -> char32_t {
         const char32_t first = bytes[2 * index];
@@ -50,7 +68,7 @@ std::string to_utf8(std::span<const unsigned char> bytes) {
     if (raw.starts_with("\xFE\xFF") || (raw.size() > 1 && raw[0] == 0 && raw[1] != 0)) {
         return from_utf16(bytes, true);
     }
-    return is_utf8(raw) ? std::string(raw) : from_windows_1252(bytes);
+    return is_utf8(raw) ? std::string(raw) : from_mixed(bytes);
 }
 
 }  // namespace
