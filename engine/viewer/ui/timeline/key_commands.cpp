@@ -187,16 +187,14 @@ void add_clipboard_commands(TimelineState& state) {
         {.name = "Duplicate keys",
          .group = 20,
          .icon = icon::duplicate,
-         .help = "The copies start at the playhead, or after the keys if it is among them.",
+         .help = "The copies start at the playhead if it is past the keys, else just after them.",
          .shortcut = "Ctrl+D"},
         [&workspace](Scene& scene, Selection& selection) {
             const TimeRange range = *time_range_of(scene, selection.keys);
             const double now = workspace.timeline.time();
-            const bool among =
-                now > range.start - time_slack(now) && now < range.end - time_slack(now);
+            const bool past = now > range.end - time_slack(now) && !same_time(now, range.start);
             duplicate_keys(scene, selection,
-                           among || same_time(now, range.start) ? range.length() + 1 / scene.fps
-                                                                : now - range.start);
+                           past ? now - range.start : range.length() + 1 / scene.fps);
         });
     add_key_edit(state,
                  {.name = "Delete keys",
