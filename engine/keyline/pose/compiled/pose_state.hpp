@@ -12,7 +12,7 @@ namespace keyline {
 /// Read by Pose, and written by Evaluator.
 struct Pose::State {
     Motion motion;
-    Shared<std::vector<Placement>> placements;
+    Shared<std::vector<MatrixPlace>> placements;
     std::vector<AffineRows> world;
     PosedParts parts;
     double time = 0;

@@ -88,7 +88,7 @@ PoseProgram::PoseProgram(const Motion& motion)
       duration_(motion.duration()) {
     const Scene& scene = motion.scene();
     const std::vector<std::uint32_t> stages = stages_of(motion);
-    std::vector<Placement>& placements = placements_.edit();
+    std::vector<MatrixPlace>& placements = placements_.edit();
     placements.resize(stages.size());
     for (NodeId id = 0; id < stages.size(); ++id) {
         const Object3D& node = scene.nodes[id];
@@ -132,13 +132,13 @@ PoseProgram::PoseProgram(const Motion& motion)
 
 void PoseProgram::add_batch(const Scene& scene, std::uint32_t stage,
                             std::span<const NodeId> nodes) {
-    std::vector<Placement>& placements = placements_.edit();
+    std::vector<MatrixPlace>& placements = placements_.edit();
     Batch& batch = batches_.emplace_back(Batch{stage, shelves_.size()});
     std::uint32_t matrix = matrix_count_;
     matrix_count_ += static_cast<std::uint32_t>(nodes.size());
     for (const NodeId id : nodes) {
         const Object3D& node = scene.nodes[id];
-        Placement& placement = placements[id];
+        MatrixPlace& placement = placements[id];
         placement = {matrix++, node.parent == no_id ? 0 : placements[node.parent].matrix, true};
         if (node.follow) {
             placement.space = matrix_count_++;
@@ -178,7 +178,7 @@ Shelf& PoseProgram::touch(NodeId node) {
 
 void PoseProgram::revise(const Motion& motion, const SceneEdits& edits) {
     const Scene& scene = motion.scene();
-    const std::vector<Placement>& placements = *placements_;
+    const std::vector<MatrixPlace>& placements = *placements_;
     for (const NodeId id : edits.nodes) {
         const Object3D& node = scene.nodes[id];
         if (placements[id].moves) {
@@ -225,7 +225,7 @@ void PoseProgram::revise(const Motion& motion, const SceneEdits& edits) {
 }
 
 void PoseProgram::place_still_nodes(const Scene& scene, std::vector<AffineRows>& world) {
-    const std::vector<Placement>& placements = *placements_;
+    const std::vector<MatrixPlace>& placements = *placements_;
     world.resize(matrix_count_);
     world[0] = to_rows(Mat4(1));
 
@@ -247,7 +247,7 @@ void PoseProgram::place_still_nodes(const Scene& scene, std::vector<AffineRows>&
 }
 
 void PoseProgram::run_batch(Batch& batch, const Motion& motion, std::span<AffineRows> world) const {
-    const std::vector<Placement>& placements = *placements_;
+    const std::vector<MatrixPlace>& placements = *placements_;
     const auto world_of = [&](NodeId id) {
         return from_rows(world[id == no_id ? 0 : placements[id].matrix]);
     };

@@ -21,7 +21,7 @@ namespace keyline {
 class PoseWorkers;
 
 /// A node's indices among the world matrices.
-struct Placement {
+struct MatrixPlace {
     std::uint32_t matrix = 0;
     /// That which its local transform is in: its parent's, its frame on a path, or the identity.
     std::uint32_t space = 0;
@@ -49,7 +49,7 @@ public:
                     std::vector<AffineRows>& world);
 
     /// One for each node.
-    [[nodiscard]] const Shared<std::vector<Placement>>& placements() const { return placements_; }
+    [[nodiscard]] const Shared<std::vector<MatrixPlace>>& placements() const { return placements_; }
     [[nodiscard]] unsigned threads_used() const { return threads_used_; }
 
 private:
@@ -70,7 +70,7 @@ private:
     void start_workers(unsigned most_threads);
 
     PoseKernels kernels_;
-    Shared<std::vector<Placement>> placements_;
+    Shared<std::vector<MatrixPlace>> placements_;
     std::vector<Shelf> shelves_;
     std::vector<Batch> batches_;
     std::vector<bool> joints_;
