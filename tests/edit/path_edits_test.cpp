@@ -152,6 +152,18 @@ TEST_CASE("path edits: deleting a Bezier point joins its neighbours") {
     CHECK(path.points == std::vector{p[6]});
 }
 
+TEST_CASE("path edits: a weighted path keeps its shape as a Hermite one") {
+    for (const double weight : {0.2, 4.0, 50.0}) {
+        const Path original{.points = {{2, 0, 0}, {0, 1, 2}, {-2, 0, 0}, {0, 0, -2}},
+                            .degree = 2,
+                            .weights = {1, weight, 1, 1}};
+        Path path = original;
+        set_type(path, PathType::hermite);
+        CHECK(shape_gap(original, path) < 2e-3);
+        CHECK(path.points.size() < 30);
+    }
+}
+
 TEST_CASE("path edits: changes of form keep the shape where they can") {
     for (const Path& original : RandomPaths(29).paths(3)) {
         Path path = original;

@@ -11,6 +11,7 @@
 
 #include "support/checks.hpp"
 #include "support/scenes.hpp"
+#include "viewer/ui/viewport/guide_colors.hpp"
 #include "viewer/ui/viewport/motion_guides.hpp"
 #include "viewer/ui/viewport/navigation.hpp"
 #include "viewer/ui/viewport/path_guides.hpp"
@@ -141,6 +142,15 @@ TEST_CASE("a marker is as large on the screen in a scene of any size") {
     };
     CHECK(pixels_across(1) > 15);
     CHECK(gap(pixels_across(0.001), pixels_across(1000)) < 1e-6);
+}
+
+TEST_CASE("guides stay light on a dark stage, and turn dark on a pale one") {
+    std::vector<GuideLine> lines{{.color = {1, 1, 1, 0.5F}}};
+    suit_to_stage(lines, Stage{});
+    CHECK(lines[0].color == glm::vec4(1, 1, 1, 0.5F));
+    suit_to_stage(lines, Stage{.ground = Vec3(0.8)});
+    CHECK(lines[0].color.g < 0.25F);
+    CHECK(lines[0].color.a == 0.5F);
 }
 
 TEST_CASE("the index follows edits, and guides stay few however many nodes have one") {

@@ -13,6 +13,7 @@
 #include <keyline/pose/evaluator.hpp>
 
 #include "support/checks.hpp"
+#include "support/project_paths.hpp"
 #include "support/scenes.hpp"
 #include "ui/viewer_window.hpp"
 
@@ -173,6 +174,27 @@ TEST_CASE("window: with the mouse alone, a path is drawn, closed and given a cam
     CHECK(window.value("viewport view") == "Free view");
 }
 
+TEST_CASE("window: a Bezier path is drawn smooth, and a joint of it is broken") {
+    OpenScene open(R"("stage": {"eye": [0, 9, 9], "target": [0, 0, 0]}, "nodes": [])");
+    test::ViewerWindow& window = open.window;
+    const test::Place picture = window.place("viewport");
+    window.key("p");
+    window.click("drawn type");
+    window.click("bezier");
+    for (const Vec2 place : {Vec2(0.3, 0.8), Vec2(0.5, 0.4), Vec2(0.7, 0.8)}) {
+        window.click(picture.at(place.x, place.y));
+    }
+    window.key("Return");
+    const std::vector<Vec3> smooth = open.saved_path("path").points;
+    REQUIRE(smooth.size() == 7);
+    CHECK(gap(smooth[4] - smooth[3], (smooth[6] - smooth[0]) / 6.0) < 1e-9);
+    CHECK(gap(smooth[3] - smooth[2], (smooth[6] - smooth[0]) / 6.0) < 1e-9);
+
+    window.click("viewport point 3");
+    window.key("m");
+    CHECK(window.value("path summary").ends_with("C0"));
+}
+
 TEST_CASE("window: a key of the motion trail is dragged, and the others stay") {
     OpenScene open(R"(
         "stage": {"eye": [0, 2, 12], "target": [0, 2, 0]},
@@ -192,6 +214,26 @@ TEST_CASE("window: a key of the motion trail is dragged, and the others stay") {
 
     window.click("viewport key 2");
     CHECK(window.number("time") == 2);
+}
+
+TEST_CASE("window: a skin that has left its bind pose is framed, and its skeleton can be picked") {
+    OpenScene open(fmt::format(R"(
+        "nodes": [{{"name": "fish", "model": "{}"}}],
+        "clips": [{{"name": "away", "channels": [
+          {{"node": "fish/Head", "property": "translation.x", "keys": [[0, 500], [1, 0]]}}]}}])",
+                               test::source_file("assets/koi.glb").string()));
+    test::ViewerWindow& window = open.window;
+    window.click("row fish");
+    window.move(window.place("viewport").at(0.1, 0.9));
+    open.glide("f");
+    CHECK(gap(open.eye(), Vec3(500, 0, 0)) < 10);
+
+    const Vec2 joint = window.at("origin of Spine 2");
+    window.click(joint);
+    CHECK(window.value("selected") == "Koi");
+    window.command("Show skeleton");
+    window.click(joint);
+    CHECK(window.value("selected") == "Spine 2");
 }
 
 TEST_CASE("window: the view is steered at any scale, and a still picture is not drawn again") {

@@ -19,6 +19,10 @@
 namespace keyline {
 namespace {
 
+/// How far a Hermite path may stray from the weighted one that it replaces, as a share of its size.
+constexpr double hermite_tolerance = 1e-3;
+constexpr int most_halvings = 12;
+
 /// The one handle of a quadratic: where the end tangents come closest, if that is ahead of both and
 /// not far off, and else the handle that keeps the middle of the curve.
 Vec3 quadratic_handle(const RationalBezier<Vec3>& piece) {
@@ -67,12 +71,42 @@ Path with_bezier_degree(const Path& path, std::size_t degree) {
         {std::move(points), {spline.breaks().begin(), spline.breaks().end()}, spline.closed()});
 }
 
-/// A point at each break, with the mean of the derivatives on its two sides.
-Path hermite_path_of(const Spline& spline) {
+/// Adds the end of `span` to `breaks`, after enough breaks within it for cubics to follow the
+/// curve.
+void add_cubic_breaks(const Spline& spline, Interval span, double tolerance, int halvings,
+                      std::vector<double>& breaks) {
+    const Derivatives<Vec3> from = spline.derivatives(span.start, Approach::after);
+    const Derivatives<Vec3> to = spline.derivatives(span.end, Approach::before);
+    const double third = span.size() / 3;
+    const Bezier<Vec3> cubic{from.position, from.position + from.velocity * third,
+                             to.position - to.velocity * third, to.position};
+    const auto strays = [&](double share) {
+        return glm::distance(cubic.position(share),
+                             spline.position(span.start + span.size() * share)) > tolerance;
+    };
+    if (halvings == 0 || !(strays(0.25) || strays(0.5) || strays(0.75))) {
+        breaks.push_back(span.end);
+        return;
+    }
+    const double middle = (span.start + span.end) / 2;
+    add_cubic_breaks(spline, {span.start, middle}, tolerance, halvings - 1, breaks);
+    add_cubic_breaks(spline, {middle, span.end}, tolerance, halvings - 1, breaks);
+}
+
+/// A point at each break, with the mean of the derivatives on its two sides. No polynomial has the
+/// shape of a weighted piece, so that gets more points.
+Path hermite_path_of(const Path& source) {
+    const Spline spline = to_spline(source);
+    const Extent<Vec3> extent = spline.bounds();
+    const double tolerance = hermite_tolerance * glm::distance(extent.min, extent.max);
+    std::vector<double> breaks{spline.start()};
+    for (std::size_t i = 0; i < spline.piece_count(); ++i) {
+        add_cubic_breaks(spline, {spline.breaks()[i], spline.breaks()[i + 1]}, tolerance,
+                         source.weights.empty() ? 0 : most_halvings, breaks);
+    }
     Path path{.type = PathType::hermite, .closed = spline.closed()};
-    const auto breaks = spline.breaks();
     const std::size_t count = spline.degree() == 0 ? 1 : breaks.size() - (path.closed ? 1 : 0);
-    for (const double t : breaks.first(count)) {
+    for (const double t : std::span(breaks).first(count)) {
         const Derivatives<Vec3> in = spline.derivatives(t, Approach::before);
         const Derivatives<Vec3> out = spline.derivatives(t, Approach::after);
         path.points.push_back(out.position);
@@ -183,7 +217,7 @@ void set_type(Path& path, PathType type) {
             // Straight segments get handles, which are what this type is chosen for.
             set_degree(edited, edited.degree == 1 ? 3 : edited.degree);
         } else if (type == PathType::hermite) {
-            edited = hermite_path_of(to_spline(path));
+            edited = hermite_path_of(path);
         } else {
             edited = {.type = type, .closed = path.closed};
             for (std::size_t i = 0; i < path.points.size(); ++i) {

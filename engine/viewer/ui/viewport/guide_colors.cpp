@@ -16,7 +16,7 @@ void suit_to_stage(std::span<GuideLine> lines, const Stage& stage) {
         const float white = std::min({line.color.r, line.color.g, line.color.b});
         const float peak = std::max({line.color.r, line.color.g, line.color.b});
         // A strong hue reads well already, so it loses less.
-        const float taken = white > 0 ? 0.85F * white * std::sqrt(white / peak) : 0;
+        const float taken = white > 0 ? 0.78F * white * std::sqrt(white / peak) : 0;
         line.color -= glm::vec4(taken, taken, taken, 0);
     }
 }

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <string>
 #include <unordered_set>
+#include <utility>
 
 #include <fmt/core.h>
 
@@ -168,7 +169,10 @@ void paint_knobs(const ViewportState& state, const View& view, std::span<const K
 
 void paint_joints(const ViewportState& state, const View& view,
                   std::vector<PathGuides::Joint> joints) {
-    std::ranges::stable_sort(joints, {}, &PathGuides::Joint::continuity);
+    // From the left, which keeps a shared label clear of the axes and the inset.
+    std::ranges::sort(joints, {}, [&](const PathGuides::Joint& joint) {
+        return std::pair(joint.continuity, view.project(joint.position).value_or(Vec2(0)).x);
+    });
     const auto count_of = [&](Continuity continuity) {
         return std::ranges::equal_range(joints, continuity, {}, &PathGuides::Joint::continuity)
             .size();
