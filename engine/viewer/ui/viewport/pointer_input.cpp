@@ -132,7 +132,7 @@ void PointerInput::release(const Press& press) {
             select_box(press);
         }
     } else if (press.action == Action::handle) {
-        click_handle(press.start);
+        click_handle(press);
     } else if (press.button == ImGuiMouseButton_Left) {
         click(press);
     } else if (press.button == ImGuiMouseButton_Right && state_.tool == ViewportTool::draw) {
@@ -176,15 +176,19 @@ void PointerInput::click(const Press& press) {
     }
 }
 
-void PointerInput::click_handle(const Vec2& pixel) {
-    const auto knob = handles_.knob_under(pixel);
+void PointerInput::click_handle(const Press& press) {
+    const auto knob = handles_.knob_under(press.start);
+    // The first of two clicks may have brought up a gizmo under the pointer.
+    if (!knob && press.second_click) {
+        click(press);
+    }
     if (!knob || ImGui::GetIO().KeyShift) {
         return;
     }
     if (knob->kind == Knob::Kind::key) {
         state_.workspace.timeline.seek(knob->time);
     } else if (state_.tool == ViewportTool::draw && !state_.extending) {
-        add_point_at(state_, pixel, false);
+        add_point_at(state_, press.start, false);
     } else if (state_.tool == ViewportTool::draw) {
         finish_drawing(state_, knob->index == 0);
     } else {

@@ -41,7 +41,7 @@ private:
     void drag(Press& press);
     void release(const Press& press);
     void click(const Press& press);
-    void click_handle(const Vec2& pixel);
+    void click_handle(const Press& press);
     void select_box(const Press& press);
     void open_menu(const Vec2& pixel);
     void escape();
