@@ -1,4 +1,4 @@
-// Widens a line that is already projected into a strip of four corners, with room to fade.
+// Widens a line that is already projected into two triangles, with room to fade.
 layout(location = 0) in vec4 start;  // pixel, depth; half the width
 layout(location = 1) in vec4 end;    // pixel, depth; strength where hidden
 layout(location = 2) in vec4 line_color;
@@ -11,7 +11,8 @@ flat out vec4 color;
 flat out float radius;
 
 void main() {
-    vec2 corner = 2 * vec2(gl_VertexID & 1, gl_VertexID >> 1) - 1;
+    int index = gl_VertexID % 3 + gl_VertexID / 3 % 2;
+    vec2 corner = 2 * vec2(index & 1, index >> 1) - 1;
     vec2 run = end.xy - start.xy;
     bool is_dot = run == vec2(0);
     vec2 forward = is_dot ? vec2(1, 0) : normalize(run);

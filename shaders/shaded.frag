@@ -123,7 +123,12 @@ vec3 lit_color(vec3 base) {
         vec3 sunlight = suns[i].light.rgb * reflectance(surface, suns[i].toward.xyz);
 #if SHADOW_TAPS
         if (i == 0) {
+#if NORMALS
             sunlight *= sunlit(shadow_place);
+#else
+            // The vertices had no normal to be lifted along.
+            sunlight *= sunlit(shadow_place + mat3(to_shadow) * surface.normal * shadow_texel.y);
+#endif
         }
 #endif
         light += sunlight;

@@ -5,6 +5,7 @@
 #include <fmt/core.h>
 
 #include "render/studio.hpp"
+#include "viewer/render/gl/mipmaps.hpp"
 
 using namespace keyline;
 using namespace keyline::test;
@@ -185,6 +186,28 @@ TEST_CASE("a map goes by its UV set, its transform and its sampler") {
     texture.uv_transform[2].x = 0.25 - 0.0125;
     texture.magnify = Filter::linear;
     CHECK(gap(left_and_right().first, levels({0.5, 0.5, 0})) < 3);
+}
+
+TEST_CASE("mipmaps average colours as light, and other maps as numbers") {
+    Bitmap stripes(4, 2);
+    for (std::size_t i = 0; i < stripes.pixels.size(); i += 2) {
+        stripes.pixels[i] = glm::u8vec4(255);
+    }
+    const std::vector<Bitmap> colors = mipmaps_of(stripes, true);
+    REQUIRE(colors.size() == 3);
+    CHECK(gap(colors[2].at(0, 0), Vec4(levels(Vec3(0.5)), 127.5)) < 1.1);
+    CHECK(gap(mipmaps_of(stripes, false)[1].at(1, 0), Vec4(127.5)) < 1.1);
+}
+
+TEST_CASE("mipmaps keep every plain level, and the last row and column of an odd image") {
+    for (int level = 0; level < 256; ++level) {
+        Bitmap plain(5, 3);
+        plain.pixels.assign(plain.pixels.size(), glm::u8vec4(static_cast<std::uint8_t>(level)));
+        REQUIRE(mipmaps_of(plain, true).back().at(0, 0) == plain.at(0, 0));
+    }
+    Bitmap corner(3, 3);
+    corner.at(2, 2) = glm::u8vec4(90);
+    CHECK(mipmaps_of(corner, false).back().at(0, 0) == glm::u8vec4(10));
 }
 
 TEST_CASE("vertex colours multiply the material's") {

@@ -63,6 +63,18 @@ TEST_CASE("the first camera is used unless another view is asked for") {
           Having("\"box\" is not a camera"));
 }
 
+TEST_CASE("thin paths are drawn where no camera is used, unless the request says otherwise") {
+    const Scene scene = scene_with(R"("nodes": [{"camera": {}}])");
+    const auto drawn = [&](std::optional<NamedView> view, std::optional<bool> asked) {
+        return plan_render(scene, {.output = "a.png", .named_view = view, .thin_paths = asked})
+            .request.options.thin_paths;
+    };
+    CHECK_FALSE(drawn({}, {}));
+    CHECK(drawn({}, true));
+    CHECK(drawn(NamedView::whole, {}));
+    CHECK_FALSE(drawn(NamedView::whole, false));
+}
+
 TEST_CASE("the status gives the frame and the time left") {
     const RenderPlan plan = planned({.output = "a.mp4"});
     CHECK(render_status(plan, 0, 1) == "frame 1 of 24");

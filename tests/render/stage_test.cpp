@@ -58,6 +58,31 @@ TEST_CASE("meshes take shadows, and unlit ones cast none") {
     CHECK_FALSE(shaded(picture_of(scene, 0, top_view()), 1.5, 0.5));
 }
 
+TEST_CASE("a flat face with no normals does not shade itself") {
+    Scene scene = scene_with(R"("stage": {"floor": false}, "nodes": [])");
+    Primitive face = square();
+    face.normals.clear();
+    add_mesh(scene, face, {.roughness = 1}, {.rotation = {0, 50, 0}});
+    const Bitmap picture = picture_of(scene);
+    for (int step = -10; step <= 10; ++step) {
+        CHECK(seen(picture, 0.05 * step, 0.07 * step) == seen(picture, 0, 0));
+    }
+}
+
+TEST_CASE("the backdrop shows round a thing and through it, at every quality") {
+    Scene scene = scene_with(R"("stage": {"sky": "#0000ff", "horizon": "#0000ff", "floor": false},
+        "nodes": [{"mesh": "box", "translation": [1, 1, 0]}, {"mesh": "box"}])");
+    scene.nodes.edit(0).material = unlit({0, 1, 0, 1});
+    scene.nodes.edit(1).material = unlit({1, 0, 0, 0.5});
+    for (const Quality quality : {Quality::low, Quality::medium, Quality::high}) {
+        const Bitmap picture = picture_of(scene, 0, front_view(), {.quality = quality});
+        CHECK(seen(picture, 1, 1) == green);
+        CHECK(gap(seen(picture, 0, 0), Rgb(128, 0, 128)) < 2);
+        CHECK(seen(picture, 1, 0) == blue);
+        CHECK(seen(picture, -2, -2) == blue);
+    }
+}
+
 TEST_CASE("what is kept from earlier frames and edits never changes a picture") {
     Scene scene = slabs();
     Evaluator evaluator(scene, {0});

@@ -113,11 +113,13 @@ RenderRequest request_from(const Arguments& arguments) {
         .blur_samples =
             static_cast<int>(arguments.whole("--motion-blur", 1, most_blur_samples).value_or(1)),
         .options = {.grid = !arguments.has("--no-grid"),
-                    .thin_paths = arguments.has("--paths"),
                     .wireframe = arguments.has("--wireframe"),
                     .skeleton = arguments.has("--skeleton"),
                     .transparent = arguments.has("--transparent")}};
     request.shutter = arguments.number("--shutter", 0, 10).value_or(request.shutter);
+    if (arguments.has("--paths") || arguments.has("--no-paths")) {
+        request.thin_paths = arguments.has("--paths");
+    }
     if (arguments.has("--size")) {
         const auto [width, height] = number_pair(arguments, "--size", 'x', "1280x720");
         request.size = {width, height};
@@ -168,38 +170,40 @@ int run_render(const Arguments& arguments) {
 }  // namespace
 
 Subcommand render_command() {
-    return {.name = "render",
-            .help = "Draw a picture, numbered pictures or a video, with no display",
-            .options =
-                {file_option(),
-                 {.name = "-o,--output",
-                  .value = "OUT",
-                  .help = "out.png, out_%04d.png, out.mp4, out.webm or out.gif",
-                  .required = true},
-                 clip_option(),
-                 {"--time", "T", "The one time to show, in seconds"},
-                 {.name = "--frames",
-                  .value = "A:B",
-                  .help = "Frames A to B, both included; frame n shows time n / fps (default: all)",
-                  .excludes = "--time"},
-                 {"--fps", "N", "Frames a second (default: the scene's)"},
-                 {"--loops", "N", "Play the clip N times"},
-                 {"--size", "WxH", "In pixels (default: 1280x720)"},
-                 {"--camera", "NODE",
-                  "Look through this (default: the first camera, else --view whole)"},
-                 {.name = "--view",
-                  .value = "VIEW",
-                  .help = "In place of a camera: whole, start, front, side or top",
-                  .excludes = "--camera"},
-                 {"--turntable", "", "Go once around the scene"},
-                 {"--motion-blur", "N", "Blend N poses into each frame"},
-                 {"--shutter", "S", "The share of a frame's time that those span (default: 0.5)"},
-                 {"--transparent", "", "Leave out the sky and the floor, but keep the shadows"},
-                 {"--no-grid", "", "Leave out the lines on the floor"},
-                 {"--paths", "", "Show paths with no thickness through a camera too"},
-                 {"--skeleton", "", "Draw joints and bones on top"},
-                 {"--wireframe", "", "Draw the edges of triangles"}},
-            .run = run_render};
+    return {
+        .name = "render",
+        .help = "Draw a picture, numbered pictures or a video, with no display",
+        .options =
+            {file_option(),
+             {.name = "-o,--output",
+              .value = "OUT",
+              .help = "out.png, out_%04d.png, out.mp4, out.webm or out.gif",
+              .required = true},
+             clip_option(),
+             {"--time", "T", "The one time to show, in seconds"},
+             {.name = "--frames",
+              .value = "A:B",
+              .help = "Frames A to B, both included; frame n shows time n / fps (default: all)",
+              .excludes = "--time"},
+             {"--fps", "N", "Frames a second (default: the scene's)"},
+             {"--loops", "N", "Play the clip N times"},
+             {"--size", "WxH", "In pixels (default: 1280x720)"},
+             {"--camera", "NODE",
+              "Look through this (default: the first camera, else --view whole)"},
+             {.name = "--view",
+              .value = "VIEW",
+              .help = "In place of a camera: whole, start, front, side or top",
+              .excludes = "--camera"},
+             {"--turntable", "", "Go once around the scene"},
+             {"--motion-blur", "N", "Blend N poses into each frame"},
+             {"--shutter", "S", "The share of a frame's time that those span (default: 0.5)"},
+             {"--transparent", "", "Leave out the sky and the floor, but keep the shadows"},
+             {"--no-grid", "", "Leave out the lines on the floor"},
+             {"--paths", "", "Show paths with no thickness through a camera too"},
+             {.name = "--no-paths", .help = "Leave them out of every view", .excludes = "--paths"},
+             {"--skeleton", "", "Draw joints and bones on top"},
+             {"--wireframe", "", "Draw the edges of triangles"}},
+        .run = run_render};
 }
 
 }  // namespace keyline

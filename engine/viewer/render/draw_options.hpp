@@ -39,7 +39,7 @@ struct Ghost {
 struct DrawOptions {
     Quality quality = Quality::high;
     bool grid = true;                 ///< the lines on the floor
-    bool thin_paths = true;           ///< paths and text with no thickness, and surfaces' nets
+    bool thin_paths = true;           ///< paths with no thickness, and surfaces' nets
     bool wireframe = false;           ///< edges, over the shaded meshes
     bool skeleton = false;            ///< the joints of every skin, on top
     bool transparent = false;         ///< no sky and no floor, only the shadows that fall on it

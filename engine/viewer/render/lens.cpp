@@ -39,9 +39,9 @@ Mat4 lens_projection(const View& view, const DepthRange& depths) {
 
 }  // namespace
 
-void set_scissor(const PixelRect& rect, glm::ivec2 origin) {
+void set_scissor(const PixelRect& rect) {
     const glm::ivec2 size = glm::max(rect.end - rect.first, 0);
-    glScissor(rect.first.x - origin.x, rect.first.y - origin.y, size.x, size.y);
+    glScissor(rect.first.x, rect.first.y, size.x, size.y);
 }
 
 Lens::Lens(const View& view, const DepthRange& depths)

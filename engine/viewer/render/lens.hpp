@@ -38,8 +38,7 @@ inline PixelRect whole_picture(PixelSize size) {
     return {.end = {size.width, size.height}};
 }
 
-/// Confines drawing to `rect`, in a framebuffer that starts at the pixel `origin`.
-void set_scissor(const PixelRect& rect, glm::ivec2 origin = {0, 0});
+void set_scissor(const PixelRect& rect);
 
 /// A View in the form that drawing needs. Clip space has y downwards, so that a framebuffer's first
 /// row is the picture's top one; that makes front faces clockwise.

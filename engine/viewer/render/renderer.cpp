@@ -1,5 +1,7 @@
 #include "viewer/render/renderer.hpp"
 
+#include <malloc.h>
+
 #include <algorithm>
 #include <cmath>
 #include <tuple>
@@ -13,6 +15,7 @@
 #include "viewer/render/depth_fit.hpp"
 #include "viewer/render/lighting.hpp"
 #include "viewer/render/passes/backdrop.hpp"
+#include "viewer/render/passes/layers.hpp"
 #include "viewer/render/passes/line_pass.hpp"
 #include "viewer/render/scene_lines.hpp"
 
@@ -32,9 +35,7 @@ constexpr std::array quality_levels{
     QualityLevel{0.6, 0, 1, 1024, true}, QualityLevel{1, 0, 1, 2048, true},
     QualityLevel{1, 4, 1, 2048, true}, QualityLevel{1, 4, 3, 2048, false}};
 
-/// A larger picture is drawn in tiles, since samples and depths take eight times its memory.
-constexpr int tile_side = 4096;
-
+constexpr float point_width = 3;
 constexpr glm::vec4 highlight_color{1, 0.7, 0.28, 1};
 constexpr glm::vec4 wire_color{0.04, 0.05, 0.07, 0.6};
 
@@ -88,12 +89,19 @@ struct FrameToDraw {
     const Backdrop& backdrop;
 };
 
+/// A software rasteriser allocates and frees its vertices in every call. Left to itself, the C
+/// library hands that memory back to the system each time, and then has to fault it in again.
+void keep_freed_memory() {
+#ifdef __GLIBC__
+    ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    ::mallopt(M_TRIM_THRESHOLD, 64 << 20);
+#endif
+}
+
 }  // namespace
 
 struct Picture::State {
-    Canvas shown;
-    Canvas tile;
-    Canvas silhouette;
+    Layers layers;
     std::optional<PictureContent> content;
 };
 
@@ -101,26 +109,11 @@ Picture::Picture() = default;
 Picture::~Picture() = default;
 
 std::uint32_t Picture::texture() const {
-    return state_ && state_->content ? state_->shown.color().name() : 0;
+    return state_ && state_->content ? state_->layers.texture().name() : 0;
 }
 
 Bitmap Picture::read() const {
-    if (texture() == 0) {
-        return {};
-    }
-    Bitmap bitmap(state_->shown.size().width, state_->shown.size().height);
-    glBindFramebuffer(GL_FRAMEBUFFER, state_->shown.framebuffer());
-    glReadPixels(0, 0, bitmap.width, bitmap.height, GL_RGBA, GL_UNSIGNED_BYTE,
-                 bitmap.pixels.data());
-    glBindFramebuffer(GL_FRAMEBUFFER, 0);
-    if (state_->content->options.transparent) {
-        for (glm::u8vec4& pixel : bitmap.pixels) {
-            if (const unsigned alpha = pixel.a; alpha > 0 && alpha < 255) {
-                pixel = {glm::min((glm::uvec3(pixel) * 255U + alpha / 2) / alpha, 255U), alpha};
-            }
-        }
-    }
-    return bitmap;
+    return texture() == 0 ? Bitmap() : state_->layers.read();
 }
 
 struct Renderer::State {
@@ -130,14 +123,14 @@ struct Renderer::State {
     void update_floor(const Scene& scene);
     void update_shadows(const Pose& pose, int side);
     void update_ghosts(const DrawOptions& options);
-    void draw_tile(const FrameToDraw& frame, const PixelRect& tile);
-    void draw_wireframe(const FrameToDraw& frame);
+    void draw_meshes(const FrameToDraw& frame, bool blended);
+    void draw_backdrop(const FrameToDraw& frame);
     void draw_ghosts(const FrameToDraw& frame);
-    void fill(const PixelRect& rect) const;
-    void draw_tiles(Picture::State& picture, const FrameToDraw& frame);
-    void draw_highlight(Picture::State& picture, const FrameToDraw& frame);
-    void draw(Picture::State& picture, const Pose& pose, const View& view,
-              const DrawOptions& options);
+    void draw_translucent(const FrameToDraw& frame);
+    [[nodiscard]] PixelRect busy_pixels(const FrameToDraw& frame) const;
+    void draw_layers(Layers& layers, const FrameToDraw& frame);
+    void draw_highlight(Layers& layers, const FrameToDraw& frame);
+    void draw(Layers& layers, const Pose& pose, const View& view, const DrawOptions& options);
 
     GeometryCache& geometry;
     Warnings warnings;
@@ -215,10 +208,26 @@ void Renderer::State::update_ghosts(const DrawOptions& options) {
     }
 }
 
-void Renderer::State::draw_wireframe(const FrameToDraw& frame) {
-    glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
-    meshes.draw(list, frame.pose, frame.lens, {.ink = wire_color});
-    glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
+void Renderer::State::draw_meshes(const FrameToDraw& frame, bool blended) {
+    glEnable(GL_DEPTH_TEST);
+    glPointSize(point_width * frame.options.line_scale);
+    // Faces step back for their edges to show.
+    set_enabled(GL_POLYGON_OFFSET_FILL, frame.options.wireframe);
+    glPolygonOffset(1, 2);
+    meshes.draw(list, frame.pose, frame.lens,
+                {.role = MeshRole::shaded,
+                 .lighting = frame.backdrop.lighting,
+                 .quick_maps = frame.level.quick_maps,
+                 .wanted = [&](const DrawItem& item) {
+                     return ((item.features & feature::blended) != 0) == blended;
+                 }});
+    glDisable(GL_POLYGON_OFFSET_FILL);
+}
+
+void Renderer::State::draw_backdrop(const FrameToDraw& frame) {
+    glDisable(GL_BLEND);
+    glBindVertexArray(no_vertices.name());
+    frame.backdrop.draw(programs);
 }
 
 /// Each shows its nearest surface alone, and gives way to a mesh in the very same place.
@@ -238,71 +247,61 @@ void Renderer::State::draw_ghosts(const FrameToDraw& frame) {
     glDisable(GL_POLYGON_OFFSET_FILL);
 }
 
-void Renderer::State::draw_tile(const FrameToDraw& frame, const PixelRect& tile) {
-    glDepthMask(GL_TRUE);
-    glClear(GL_DEPTH_BUFFER_BIT | (frame.options.transparent ? GL_COLOR_BUFFER_BIT : 0));
-    glDisable(GL_DEPTH_TEST);
-    glDisable(GL_BLEND);
-    glBindVertexArray(no_vertices.name());
-    frame.backdrop.draw(programs, tile);
-
-    glEnable(GL_DEPTH_TEST);
-    glPointSize(3 * frame.options.line_scale);
-
-    // Faces step back for their edges to show.
-    set_enabled(GL_POLYGON_OFFSET_FILL, frame.options.wireframe);
-    glPolygonOffset(1, 2);
-    meshes.draw(list, frame.pose, frame.lens,
-                {.role = MeshRole::shaded,
-                 .lighting = frame.backdrop.lighting,
-                 .quick_maps = frame.level.quick_maps});
-    glDisable(GL_POLYGON_OFFSET_FILL);
+/// All that goes over the opaque meshes and the backdrop.
+void Renderer::State::draw_translucent(const FrameToDraw& frame) {
+    draw_meshes(frame, true);
     if (frame.options.wireframe) {
-        draw_wireframe(frame);
+        glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
+        meshes.draw(list, frame.pose, frame.lens, {.ink = wire_color});
+        glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
     }
-
     line_pass.draw(programs, lines, frame.lens, frame.options.line_scale);
     if (!ghost_lists.empty()) {
         draw_ghosts(frame);
     }
 }
 
-/// Runs the program in use on each pixel of `rect`.
-void Renderer::State::fill(const PixelRect& rect) const {
-    glEnable(GL_SCISSOR_TEST);
-    set_scissor(rect);
-    glBindVertexArray(no_vertices.name());
-    glDrawArrays(GL_TRIANGLES, 0, 3);
-    glDisable(GL_SCISSOR_TEST);
-}
-
-void Renderer::State::draw_tiles(Picture::State& picture, const FrameToDraw& frame) {
-    const PixelSize size = frame.lens.view().size;
-    const PixelRect whole = whole_picture(size);
-    const int samples = std::min(frame.level.samples, gl_integer(GL_MAX_SAMPLES));
-    picture.shown.bind(size, {.color = GL_RGBA8});
-    for (int y = 0; y < size.height; y += tile_side) {
-        for (int x = 0; x < size.width; x += tile_side) {
-            const PixelRect tile = PixelRect{{x, y}, {x + tile_side, y + tile_side}}.within(whole);
-            picture.tile.bind({std::min(size.width, tile_side), std::min(size.height, tile_side)},
-                              {GL_RGBA8, GL_DEPTH_COMPONENT24, samples});
-            glViewport(-x, -y, size.width, size.height);
-            draw_tile(frame, tile);
-            picture.shown.bind(size, {.color = GL_RGBA8});
-            if (samples > 0) {
-                picture.tile.copy_out(GL_COLOR_BUFFER_BIT, {tile.end.x - x, tile.end.y - y},
-                                      tile.first);
-            } else {
-                bind_texture(TextureUnit::source, picture.tile.color());
-                programs.use({.shader = Shader::smooth_edges}).set("origin", glm::vec2(tile.first));
-                glDisable(GL_BLEND);
-                fill(tile);
-            }
-        }
+/// Holds all but the backdrop.
+PixelRect Renderer::State::busy_pixels(const FrameToDraw& frame) const {
+    Box box = list.bounds();
+    for (const DrawList& ghosts : ghost_lists) {
+        box.extend(ghosts.bounds());
     }
+    float width = point_width;
+    for (const GuideLine& line : lines) {
+        box.extend(line.from);
+        box.extend(line.to);
+        width = std::max(width, line.width);
+    }
+    return box.empty() ? PixelRect()
+                       : frame.lens.cover(corners_of(box), width * frame.options.line_scale + 2);
 }
 
-void Renderer::State::draw_highlight(Picture::State& picture, const FrameToDraw& frame) {
+void Renderer::State::draw_layers(Layers& layers, const FrameToDraw& frame) {
+    const int samples = std::min({frame.level.samples, gl_integer(GL_MAX_COLOR_TEXTURE_SAMPLES),
+                                  gl_integer(GL_MAX_DEPTH_TEXTURE_SAMPLES)});
+    layers.bind(frame.lens.view().size);
+    if (samples <= 1) {
+        // After the opaque meshes, the backdrop is shaded only where it shows.
+        layers.set_smoothed(programs, [&] {
+            draw_meshes(frame, false);
+            draw_backdrop(frame);
+            draw_translucent(frame);
+        });
+        return;
+    }
+    // The backdrop has no hard edges, so it needs no samples.
+    if (frame.options.transparent) {
+        glClear(GL_COLOR_BUFFER_BIT);
+    }
+    draw_backdrop(frame);
+    layers.add_multisampled(programs, busy_pixels(frame), samples, [&] {
+        draw_meshes(frame, false);
+        draw_translucent(frame);
+    });
+}
+
+void Renderer::State::draw_highlight(Layers& layers, const FrameToDraw& frame) {
     const Scene& scene = frame.pose.scene();
     std::vector<bool> marked(scene.nodes.size());
     for (const NodeId root : frame.options.highlighted) {
@@ -322,24 +321,13 @@ void Renderer::State::draw_highlight(Picture::State& picture, const FrameToDraw&
     if (box.empty()) {
         return;
     }
-    const PixelSize size = frame.lens.view().size;
-    glDisable(GL_DEPTH_TEST);
-    glDisable(GL_BLEND);
-    picture.silhouette.bind(size, {.color = GL_RGBA8});
-    glClear(GL_COLOR_BUFFER_BIT);
-    meshes.draw(list, frame.pose, frame.lens, {.wanted = wanted});
-
     const float width = 1.4F * frame.options.line_scale;
-    picture.shown.bind(size, {.color = GL_RGBA8});
-    bind_texture(TextureUnit::source, picture.silhouette.color());
-    Program& program = programs.use({.shader = Shader::outline});
-    program.set("ink", highlight_color);
-    program.set("width", width);
-    glEnable(GL_BLEND);
-    fill(frame.lens.cover(corners_of(box), width + 2));
+    layers.add_outline(programs, frame.lens.cover(corners_of(box), width + 2), highlight_color,
+                       width,
+                       [&] { meshes.draw(list, frame.pose, frame.lens, {.wanted = wanted}); });
 }
 
-void Renderer::State::draw(Picture::State& picture, const Pose& pose, const View& view,
+void Renderer::State::draw(Layers& layers, const Pose& pose, const View& view,
                            const DrawOptions& options) {
     const QualityLevel& level = quality_levels.at(static_cast<std::size_t>(options.quality));
     const Scene& scene = pose.scene();
@@ -367,13 +355,17 @@ void Renderer::State::draw(Picture::State& picture, const Pose& pose, const View
 
     const Backdrop backdrop{*scene.stage, options, lens, shadow, floor, list.bounds(), lighting};
     const FrameToDraw frame{pose, options, level, lens, backdrop};
-    draw_tiles(picture, frame);
+    draw_layers(layers, frame);
     if (!options.highlighted.empty()) {
-        draw_highlight(picture, frame);
+        draw_highlight(layers, frame);
     }
 }
 
-Renderer::Renderer(GeometryCache& geometry) : state_(std::make_unique<State>(geometry)) {}
+Renderer::Renderer(GeometryCache& geometry) : state_(std::make_unique<State>(geometry)) {
+    if (draws_in_software()) {
+        keep_freed_memory();
+    }
+}
 
 Renderer::~Renderer() = default;
 
@@ -403,7 +395,7 @@ bool Renderer::draw(Picture& picture, const Scene& scene, const Pose& pose, cons
 
     const DrawingScope scope(state_->no_vertices);
     state_->update_list(scene, pose);
-    state_->draw(*picture.state_, pose, drawn, adjusted);
+    state_->draw(picture.state_->layers, pose, drawn, adjusted);
     picture.state_->content = std::move(content);
     return true;
 }

@@ -6,8 +6,8 @@
 namespace keyline {
 namespace {
 
-constexpr glm::vec4 thin_path_color{0.62, 0.76, 0.95, 1};
-constexpr glm::vec4 control_net_color{0.95, 0.85, 0.55, 0.8};
+constexpr glm::vec4 thin_path_color{0.33, 0.58, 0.95, 1};
+constexpr glm::vec4 control_net_color{0.9, 0.52, 0.1, 0.9};
 constexpr glm::vec4 bone_color{0.42, 0.88, 0.82, 1};
 constexpr glm::vec4 joint_color{0.92, 1, 0.98, 1};
 
@@ -51,12 +51,13 @@ void add_skeleton(const SceneParts& parts, const Pose& pose,
 
 }  // namespace
 
-void SceneLines::add_curves(Revision revision, std::span<const Path> paths, const Pose& pose,
-                            NodeId node, float width, std::vector<GuideLine>& lines) {
-    const auto [entry, added] = flattened_.try_emplace(revision);
+void SceneLines::add_path(const Pose& pose, NodeId node, std::vector<GuideLine>& lines) {
+    const Object3D& object = pose.scene().nodes[node];
+    const auto [entry, added] = flattened_.try_emplace(object.path.revision());
     Flattened& flat = entry->second;
     flat.used = true;
-    for (const Path& path : added ? paths : std::span<const Path>()) {
+    if (added) {
+        const Path& path = object.path->curve;
         Box box;
         for (const Vec3& point : path.points) {
             box.extend(point);
@@ -73,7 +74,7 @@ void SceneLines::add_curves(Revision revision, std::span<const Path> paths, cons
     }
 
     const Mat4 world = pose.world(node);
-    const glm::vec4 color = pose.scene().nodes[node].material
+    const glm::vec4 color = object.material
                                 ? glm::vec4(linear_to_srgb(Vec3(pose.material(node).color)),
                                             pose.material(node).color.a)
                                 : thin_path_color;
@@ -84,7 +85,7 @@ void SceneLines::add_curves(Revision revision, std::span<const Path> paths, cons
         }
         const double length = glm::distance(from, to);
         const Vec3 end = left < length ? glm::mix(from, to, left / length) : to;
-        lines.push_back({transform_point(world, from), transform_point(world, end), color, width});
+        lines.push_back({transform_point(world, from), transform_point(world, end), color, 2});
         left -= length;
     }
 }
@@ -95,10 +96,7 @@ void SceneLines::add(const SceneParts& parts, const Pose& pose, const DrawOption
         for (const NodeId node : parts.curved) {
             const Object3D& object = pose.scene().nodes[node];
             if (object.path && object.path->stroke.thickness <= 0) {
-                add_curves(object.path.revision(), {&object.path->curve, 1}, pose, node, 2, lines);
-            }
-            if (object.text && object.text->stroke.thickness <= 0) {
-                add_curves(object.text.revision(), object.text->outlines, pose, node, 1.5F, lines);
+                add_path(pose, node, lines);
             }
             if (object.surface && object.surface->show_net) {
                 add_control_net(object.surface->patch, pose.world(node), lines);

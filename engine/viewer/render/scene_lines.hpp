@@ -20,15 +20,14 @@ public:
              std::vector<GuideLine>& lines);
 
 private:
-    /// Curves as straight pieces, in their node's space.
+    /// A curve as straight pieces, in its node's space.
     struct Flattened {
         std::vector<std::pair<Vec3, Vec3>> pieces;
         double length = 0;
         bool used = false;
     };
 
-    void add_curves(Revision revision, std::span<const Path> paths, const Pose& pose, NodeId node,
-                    float width, std::vector<GuideLine>& lines);
+    void add_path(const Pose& pose, NodeId node, std::vector<GuideLine>& lines);
 
     std::unordered_map<Revision, Flattened> flattened_;
 };

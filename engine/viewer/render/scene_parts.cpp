@@ -133,11 +133,11 @@ void SceneParts::update(const Scene& scene) {
     const std::vector<NodeId> order = tree_order(scene);
     for (const NodeId node : order) {
         const Object3D& object = scene.nodes[node];
-        const bool has_curves = object.path || object.text || object.surface;
+        const bool has_curves = object.path || object.surface;
         if (has_curves) {
             curved.push_back(node);
         }
-        if (has_curves || object.shape) {
+        if (has_curves || object.text || object.shape) {
             add_generated(scene, node);
         }
         if (object.mesh != no_id) {

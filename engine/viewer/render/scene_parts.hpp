@@ -50,7 +50,7 @@ public:
 
     std::vector<ScenePart> parts;  ///< those of one node stand together
     std::vector<NodeId> lights;
-    std::vector<NodeId> curved;  ///< the nodes with a path, a text or a surface
+    std::vector<NodeId> curved;  ///< the nodes with a path or a surface
     std::vector<Bone> bones;
     MeshStore meshes;
     TextureStore textures;

@@ -128,6 +128,7 @@ void RenderDialog::State::show() {
     ffmpeg = has_ffmpeg();
     cameras = cameras_of(workspace.scene());
     request.fps = request.fps.value_or(workspace.scene().fps);
+    request.thin_paths = request.thin_paths.value_or(workspace.viewpoint.camera == no_id);
     if (span != RenderSpan::frames) {
         const FrameSpan whole = frames_between(0, workspace.timeline.duration(), *request.fps);
         frames = {0, static_cast<int>(std::min(whole.last, most_frames))};
@@ -221,6 +222,9 @@ void RenderDialog::State::draw_switches() {
     check_field("Skeleton", request.options.skeleton, "Draw joints and bones on top");
     ImGui::SameLine(second_column);
     check_field("Wireframe", request.options.wireframe, "Draw the edges of triangles");
+
+    check_field("Thin paths", *request.thin_paths,
+                "Draw paths with no thickness, and the control nets of surfaces");
 }
 
 /// Says what will be made. Returns whether it can be.
@@ -292,6 +296,7 @@ RenderDialog::RenderDialog(Workspace& workspace) : state_(std::make_unique<State
         if (how == Opening::fresh) {
             state.open = false;
             state.request.fps.reset();
+            state.request.thin_paths.reset();
             state.span = RenderSpan::whole;
             state.last_file.remove_filename();
         }

@@ -110,7 +110,7 @@ void GpuPrimitive::draw(Program& program, std::size_t offset, GLuint vectors,
         program.set("vertex_count", vertex_count_);
     }
     glBindVertexArray(array_.name());
-    point_at_instances(static_cast<GLuint>(VertexSlot::instance), vectors, offset);
+    point_at_vectors(static_cast<GLuint>(VertexSlot::instance), vectors, offset, true);
     glDrawElementsInstanced(mode_, index_count_, GL_UNSIGNED_INT, nullptr,
                             static_cast<GLsizei>(count));
 }

@@ -1,5 +1,7 @@
 #include "viewer/render/gl/objects.hpp"
 
+#include <string_view>
+
 #include <fmt/core.h>
 
 #include <keyline/base/error.hpp>
@@ -18,18 +20,35 @@ void set_plain_sampling(GLint filter) {
     glTexParameteri(GL_TEXTURE_2D, GL_TEXTURE_WRAP_T, GL_CLAMP_TO_EDGE);
 }
 
-}  // namespace
-
-void bind_texture(TextureUnit unit, const GlTexture& texture) {
-    glActiveTexture(GL_TEXTURE0 + static_cast<GLuint>(unit));
-    glBindTexture(GL_TEXTURE_2D, texture.name());
+/// A new texture, attached to the bound framebuffer. A `format` of 0 detaches what was there.
+GlTexture attached_texture(GLenum point, GLenum format, PixelSize size, int samples) {
+    GlTexture texture;
+    const GLenum target = samples > 0 ? GL_TEXTURE_2D_MULTISAMPLE : GL_TEXTURE_2D;
+    bind_texture(TextureUnit::spare, texture, target);
+    if (format != 0 && samples > 0) {
+        glTexImage2DMultisample(target, samples, format, size.width, size.height, GL_TRUE);
+    } else if (format != 0) {
+        set_plain_sampling(GL_LINEAR);
+        glTexImage2D(target, 0, static_cast<GLint>(format), size.width, size.height, 0,
+                     point == GL_DEPTH_ATTACHMENT ? GL_DEPTH_COMPONENT : GL_RGBA, GL_FLOAT,
+                     nullptr);
+    }
+    glFramebufferTexture2D(GL_FRAMEBUFFER, point, target, format != 0 ? texture.name() : 0, 0);
+    return texture;
 }
 
-void point_at_instances(GLuint first, GLuint count, std::size_t offset) {
+}  // namespace
+
+void bind_texture(TextureUnit unit, const GlTexture& texture, GLenum target) {
+    glActiveTexture(GL_TEXTURE0 + static_cast<GLuint>(unit));
+    glBindTexture(target, texture.name());
+}
+
+void point_at_vectors(GLuint first, GLuint count, std::size_t offset, bool instanced) {
     const auto stride = static_cast<GLsizei>(count * sizeof(glm::vec4));
     for (GLuint i = 0; i < count; ++i) {
         glEnableVertexAttribArray(first + i);
-        glVertexAttribDivisor(first + i, 1);
+        glVertexAttribDivisor(first + i, instanced ? 1 : 0);
         glVertexAttribPointer(first + i, 4, GL_FLOAT, GL_FALSE, stride,
                               reinterpret_cast<const void*>(offset + i * sizeof(glm::vec4)));
     }
@@ -59,30 +78,17 @@ GLint gl_integer(GLenum name) {
     return value;
 }
 
-void Canvas::Part::attach(GLenum point, GLenum format, PixelSize size, int samples) {
-    *this = {};
-    if (format == 0) {
-        glFramebufferTexture2D(GL_FRAMEBUFFER, point, GL_TEXTURE_2D, 0, 0);
-    } else if (samples > 0) {
-        glBindRenderbuffer(GL_RENDERBUFFER, multisampled.name());
-        glRenderbufferStorageMultisample(GL_RENDERBUFFER, samples, format, size.width, size.height);
-        glFramebufferRenderbuffer(GL_FRAMEBUFFER, point, GL_RENDERBUFFER, multisampled.name());
-    } else {
-        bind_texture(TextureUnit::spare, texture);
-        set_plain_sampling(GL_LINEAR);
-        glTexImage2D(GL_TEXTURE_2D, 0, static_cast<GLint>(format), size.width, size.height, 0,
-                     point == GL_DEPTH_ATTACHMENT ? GL_DEPTH_COMPONENT : GL_RGBA, GL_FLOAT,
-                     nullptr);
-        glFramebufferTexture2D(GL_FRAMEBUFFER, point, GL_TEXTURE_2D, texture.name(), 0);
-    }
+bool draws_in_software() {
+    const std::string_view device = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
+    return device.starts_with("llvmpipe") || device.starts_with("softpipe");
 }
 
 void Canvas::bind(PixelSize size, const CanvasFormat& format) {
     glBindFramebuffer(GL_FRAMEBUFFER, framebuffer_.name());
     if (size != size_ || format != format_) {
         size_ = {0, 0};
-        color_.attach(GL_COLOR_ATTACHMENT0, format.color, size, format.samples);
-        depth_.attach(GL_DEPTH_ATTACHMENT, format.depth, size, format.samples);
+        color_ = attached_texture(GL_COLOR_ATTACHMENT0, format.color, size, format.samples);
+        depth_ = attached_texture(GL_DEPTH_ATTACHMENT, format.depth, size, format.samples);
         glDrawBuffer(format.color != 0 ? GL_COLOR_ATTACHMENT0 : GL_NONE);
         glReadBuffer(format.color != 0 ? GL_COLOR_ATTACHMENT0 : GL_NONE);
         if (glGetError() == GL_OUT_OF_MEMORY ||
@@ -96,10 +102,10 @@ void Canvas::bind(PixelSize size, const CanvasFormat& format) {
     glViewport(0, 0, size.width, size.height);
 }
 
-void Canvas::copy_out(GLbitfield parts, PixelSize size, glm::ivec2 corner) const {
+void Canvas::copy_depths() const {
     glBindFramebuffer(GL_READ_FRAMEBUFFER, framebuffer_.name());
-    glBlitFramebuffer(0, 0, size.width, size.height, corner.x, corner.y, corner.x + size.width,
-                      corner.y + size.height, parts, GL_NEAREST);
+    glBlitFramebuffer(0, 0, size_.width, size_.height, 0, 0, size_.width, size_.height,
+                      GL_DEPTH_BUFFER_BIT, GL_NEAREST);
 }
 
 }  // namespace keyline

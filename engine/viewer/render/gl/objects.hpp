@@ -33,7 +33,6 @@ using GlFramebuffer = GlObject<&glGenFramebuffers, &glDeleteFramebuffers>;
 using GlSampler = GlObject<&glGenSamplers, &glDeleteSamplers>;
 using GlTexture = GlObject<&glGenTextures, &glDeleteTextures>;
 using GlVertexArray = GlObject<&glGenVertexArrays, &glDeleteVertexArrays>;
-using GlRenderbuffer = GlObject<&glGenRenderbuffers, &glDeleteRenderbuffers>;
 
 /// Where shaders find each texture. The first five are a material's maps.
 enum class TextureUnit : GLuint {
@@ -52,7 +51,7 @@ enum class TextureUnit : GLuint {
 
 enum class UniformBlock : GLuint { lens, lighting };
 
-void bind_texture(TextureUnit unit, const GlTexture& texture);
+void bind_texture(TextureUnit unit, const GlTexture& texture, GLenum target = GL_TEXTURE_2D);
 
 /// Binds `buffer` to `target` and replaces all that it holds.
 template <class Item>
@@ -67,9 +66,9 @@ void fill_block(UniformBlock binding, const GlBuffer& buffer, const Block& block
     glBindBufferBase(GL_UNIFORM_BUFFER, static_cast<GLuint>(binding), buffer.name());
 }
 
-/// Makes `count` attributes from `first` on read one vec4 each of every instance, which start at
-/// `offset` bytes in the bound buffer.
-void point_at_instances(GLuint first, GLuint count, std::size_t offset);
+/// Makes `count` attributes from `first` on read one vec4 each of every vertex or instance, which
+/// start at `offset` bytes in the bound buffer.
+void point_at_vectors(GLuint first, GLuint count, std::size_t offset, bool instanced);
 
 /// Folds a list into the rows of a texture, which can be far longer than a uniform block. Throws an
 /// Error if it is too long even for that.
@@ -81,11 +80,14 @@ inline void set_enabled(GLenum capability, bool on) {
 
 GLint gl_integer(GLenum name);
 
+/// Whether the current context is one of Mesa's software rasterisers.
+bool draws_in_software();
+
 /// What a Canvas is made of. A format of 0 leaves that part out.
 struct CanvasFormat {
     GLenum color = 0;
     GLenum depth = 0;
-    int samples = 0;  ///< above 0, neither part can be read as a texture
+    int samples = 0;  ///< above 0, the parts are multisample textures
 
     bool operator==(const CanvasFormat&) const = default;
 };
@@ -96,25 +98,18 @@ public:
     /// Binds it, with the viewport on all of it. What it held is lost if the size or format is
     /// new. Throws an Error if the driver cannot make it.
     void bind(PixelSize size, const CanvasFormat& format);
-    /// Copies the first `size` pixels of colour or depth to `corner` in the bound framebuffer.
-    void copy_out(GLbitfield parts, PixelSize size, glm::ivec2 corner = {0, 0}) const;
+    /// Copies its depths to the bound framebuffer.
+    void copy_depths() const;
 
     [[nodiscard]] PixelSize size() const { return size_; }
     [[nodiscard]] GLuint framebuffer() const { return framebuffer_.name(); }
-    [[nodiscard]] const GlTexture& color() const { return color_.texture; }
-    [[nodiscard]] const GlTexture& depth() const { return depth_.texture; }
+    [[nodiscard]] const GlTexture& color() const { return color_; }
+    [[nodiscard]] const GlTexture& depth() const { return depth_; }
 
 private:
-    struct Part {
-        GlTexture texture;
-        GlRenderbuffer multisampled;
-
-        void attach(GLenum point, GLenum format, PixelSize size, int samples);
-    };
-
     GlFramebuffer framebuffer_;
-    Part color_;
-    Part depth_;
+    GlTexture color_;
+    GlTexture depth_;
     PixelSize size_{0, 0};
     CanvasFormat format_;
 };

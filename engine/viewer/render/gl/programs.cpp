@@ -32,14 +32,15 @@ static_assert(sampler_names.size() == static_cast<std::size_t>(TextureUnit::spar
 
 /// In the order of Shader.
 constexpr auto vertex_files = word_list("mesh.vert", "mesh.vert", "backdrop.vert", "line.vert",
-                                        "picture.vert", "picture.vert");
+                                        "picture.vert", "picture.vert", "picture.vert");
 constexpr auto fragment_files = word_list("shaded.frag", "plain.frag", "backdrop.frag", "line.frag",
-                                          "outline.frag", "smooth_edges.frag");
+                                          "outline.frag", "smooth_edges.frag", "resolve.frag");
 
 std::string shader_source(std::string_view file, const ShaderVariant& variant) {
     std::string source = fmt::format(
-        "#version 330 core\n#define SUNS {}\n#define LAMPS {}\n#define SHADOW_TAPS {}\n",
-        variant.suns, variant.lamps, variant.shadow_taps);
+        "#version 330 core\n#define SUNS {}\n#define LAMPS {}\n#define SHADOW_TAPS {}\n"
+        "#define SAMPLES {}\n",
+        variant.suns, variant.lamps, variant.shadow_taps, variant.samples);
     for (std::size_t bit = 0; bit < feature_macros.size(); ++bit) {
         source +=
             fmt::format("#define {} {}\n", feature_macros[bit], (variant.features >> bit) & 1U);

@@ -52,7 +52,7 @@ constexpr Features features_if(bool wanted, Features features) {
     return wanted ? features : 0;
 }
 
-enum class Shader : std::uint8_t { shaded, plain, backdrop, line, outline, smooth_edges };
+enum class Shader : std::uint8_t { shaded, plain, backdrop, line, outline, smooth_edges, resolve };
 
 struct ShaderVariant {
     Shader shader = Shader::plain;
@@ -60,6 +60,7 @@ struct ShaderVariant {
     int suns = 0;
     int lamps = 0;
     int shadow_taps = 0;
+    int samples = 0;  ///< of the picture that is resolved
 
     auto operator<=>(const ShaderVariant&) const = default;
 };

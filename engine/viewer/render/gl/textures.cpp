@@ -1,7 +1,6 @@
 #include "viewer/render/gl/textures.hpp"
 
 #include <algorithm>
-#include <string_view>
 #include <thread>
 #include <vector>
 
@@ -9,6 +8,8 @@
 
 #include <keyline/base/limits.hpp>
 #include <keyline/io/images.hpp>
+
+#include "viewer/render/gl/mipmaps.hpp"
 
 namespace keyline {
 namespace {
@@ -22,16 +23,16 @@ constexpr std::array material_maps{&Material::color_map, &Material::metallic_rou
 constexpr unsigned most_decoders = 4;
 
 struct DecodedImage {
-    Bitmap bitmap;
+    std::vector<Bitmap> levels;
     std::string problem;
 };
 
-DecodedImage decode_within(const Image& image, GLint longest_side) {
+DecodedImage decode_within(const Image& image, bool srgb, GLint longest_side) {
     try {
         Bitmap bitmap = decode_image(image.encoded.span());
         limits::enforce(static_cast<std::size_t>(std::max(bitmap.width, bitmap.height)),
                         static_cast<std::size_t>(longest_side), "pixels along a texture's side");
-        return {.bitmap = std::move(bitmap)};
+        return {.levels = mipmaps_of(std::move(bitmap), srgb)};
     } catch (const Error& error) {
         return {.problem = error.message().cause};
     } catch (const std::bad_alloc&) {
@@ -39,12 +40,13 @@ DecodedImage decode_within(const Image& image, GLint longest_side) {
     }
 }
 
-GlTexture upload_bitmap(const Bitmap& bitmap, bool srgb) {
+GlTexture upload_levels(std::span<const Bitmap> levels, bool srgb) {
     GlTexture texture;
     bind_texture(TextureUnit::spare, texture);
-    glTexImage2D(GL_TEXTURE_2D, 0, srgb ? GL_SRGB8_ALPHA8 : GL_RGBA8, bitmap.width, bitmap.height,
-                 0, GL_RGBA, GL_UNSIGNED_BYTE, bitmap.pixels.data());
-    glGenerateMipmap(GL_TEXTURE_2D);
+    for (GLint level = 0; const Bitmap& bitmap : levels) {
+        glTexImage2D(GL_TEXTURE_2D, level++, srgb ? GL_SRGB8_ALPHA8 : GL_RGBA8, bitmap.width,
+                     bitmap.height, 0, GL_RGBA, GL_UNSIGNED_BYTE, bitmap.pixels.data());
+    }
     return texture;
 }
 
@@ -63,9 +65,7 @@ GLint filter_mode(Filter filter, Mipmaps mipmaps) {
 
 TextureStore::TextureStore(Warnings& warnings) : warnings_(warnings) {
     // Anisotropic filtering is nearly free on a graphics card, and many times the cost without one.
-    const std::string_view device = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
-    if (GLAD_GL_EXT_texture_filter_anisotropic != 0 && !device.starts_with("llvmpipe") &&
-        !device.starts_with("softpipe")) {
+    if (GLAD_GL_EXT_texture_filter_anisotropic != 0 && !draws_in_software()) {
         glGetFloatv(GL_MAX_TEXTURE_MAX_ANISOTROPY_EXT, &anisotropy_);
     }
 }
@@ -102,15 +102,17 @@ void TextureStore::keep_for(const Scene& scene, std::span<const MaterialId> mate
         std::vector<std::jthread> decoders;
         decoders.reserve(decoded.size());
         for (std::size_t i = 0; i < decoded.size(); ++i) {
-            decoders.emplace_back(
-                [&, i] { decoded[i] = decode_within(*missing[first + i].second, longest_side); });
+            decoders.emplace_back([&, i] {
+                const auto& [key, image] = missing[first + i];
+                decoded[i] = decode_within(*image, key.second, longest_side);
+            });
         }
         for (std::size_t i = 0; i < decoded.size(); ++i) {
             decoders[i].join();
             const auto& [key, image] = missing[first + i];
             std::optional<GlTexture>& texture = textures_[key];
             if (decoded[i].problem.empty()) {
-                texture = upload_bitmap(decoded[i].bitmap, key.second);
+                texture = upload_levels(decoded[i].levels, key.second);
             } else {
                 warnings_.push_back(
                     {.place = image->name, .cause = decoded[i].problem + ", so it is left out"});

@@ -37,6 +37,25 @@ View framed_all_round(View view, const Box& box, const Vec3& pivot) {
     return widest;
 }
 
+/// `view`, a perspective one, moved until `box` is as large as it can be and in the middle. Aiming
+/// at the box's centre wastes room, since its near side looks larger than its far one.
+View framed_tightly(View view, const Box& box) {
+    constexpr double filled = 0.92;
+    const Vec2 slope = view.half_extent(1) * filled;
+    // In the view's axes, the least of x + slope z and of -x + slope z that the eye may have.
+    Vec2 high(-infinity);
+    Vec2 low(-infinity);
+    for (int i = 0; i < 8; ++i) {
+        const Vec3 corner = glm::conjugate(view.rotation) * (box.corner(i) - box.center());
+        high = glm::max(high, slope * corner.z + Vec2(corner));
+        low = glm::max(low, slope * corner.z - Vec2(corner));
+    }
+    const Vec2 distance = (high + low) / (2.0 * slope);
+    view.eye =
+        box.center() + view.rotation * Vec3((high - low) / 2.0, std::max(distance.x, distance.y));
+    return view;
+}
+
 /// The mean of several pictures as a film would take it: in linear light, weighted by opacity.
 class Exposure {
 public:
@@ -113,7 +132,11 @@ View FrameSource::framing_view(const Box& subject) const {
             -Vec3(name == NamedView::side, name == NamedView::top, name == NamedView::front));
     }
     view = frame_box(view, subject);
-    return request.turntable ? framed_all_round(view, subject, pivot_) : view;
+    if (request.turntable) {
+        return framed_all_round(view, subject, pivot_);
+    }
+    const bool solid = !subject.empty() && glm::length(subject.size()) > 0;
+    return solid && view.perspective() ? framed_tightly(view, subject) : view;
 }
 
 Bitmap FrameSource::draw_instant(double seconds) {

@@ -128,7 +128,7 @@ RenderPlan plan_render(const Scene& scene, RenderRequest request) {
         const std::vector<NodeId> cameras = cameras_of(scene);
         request.camera = cameras.empty() || request.turntable ? no_id : cameras.front();
     }
-    request.options.thin_paths = request.options.thin_paths || request.camera == no_id;
+    request.options.thin_paths = request.thin_paths.value_or(request.camera == no_id);
     request.fps = request.fps.value_or(scene.fps);
 
     RenderPlan plan{.request = request, .kind = *output_kind(request.output)};

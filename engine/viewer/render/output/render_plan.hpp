@@ -69,8 +69,9 @@ struct RenderRequest {
 
     int blur_samples = 1;  ///< poses to a frame
     double shutter = 0.5;  ///< the share of a frame's time that they span, about its own
-    /// `thin_paths` is also turned on where no camera is looked through.
-    DrawOptions options{.thin_paths = false};
+    /// Takes the place of that in `options`. Unset: only where no camera is looked through.
+    std::optional<bool> thin_paths;
+    DrawOptions options;
 };
 
 /// Why no scene could be rendered so; empty if one could.

@@ -103,7 +103,7 @@ PixelRect shaded_floor(const ShadowFrame& shadows, const Lens& lens, double floo
 }
 
 /// Draws the part of `outer` that is not in `inner`.
-void fill_around(const PixelRect& outer, const PixelRect& inner, glm::ivec2 origin) {
+void fill_around(const PixelRect& outer, const PixelRect& inner) {
     const PixelRect hole = inner.empty() ? PixelRect{outer.first, outer.first} : inner;
     for (const PixelRect& side :
          {PixelRect{outer.first, {outer.end.x, hole.first.y}},
@@ -111,7 +111,7 @@ void fill_around(const PixelRect& outer, const PixelRect& inner, glm::ivec2 orig
           PixelRect{{hole.end.x, hole.first.y}, {outer.end.x, hole.end.y}},
           PixelRect{{outer.first.x, hole.end.y}, outer.end}}) {
         if (!side.empty()) {
-            set_scissor(side, origin);
+            set_scissor(side);
             glDrawArrays(GL_TRIANGLES, 0, 3);
         }
     }
@@ -129,7 +129,7 @@ double hidden_below(const Stage& stage, const View& view) {
     return stage.floor && stage.ground && looks_down_on(view, 0) ? -hair : -infinity;
 }
 
-void Backdrop::draw(ProgramCache& programs, const PixelRect& tile) const {
+void Backdrop::draw(ProgramCache& programs) const {
     const View& view = lens.view();
     const StageColors colors(stage);
     const glm::ivec3 axes = grid_axes(view);
@@ -148,11 +148,10 @@ void Backdrop::draw(ProgramCache& programs, const PixelRect& tile) const {
         program.set("zenith", glm::vec3(colors.zenith));
         program.set("nadir", glm::vec3(stage.floor ? colors.ground : colors.zenith));
         program.set("ground", glm::vec4(solid ? *stage.ground : colors.ground, painted ? 1 : 0));
-        fill_around(outer, inner, tile.first);
+        fill_around(outer, inner);
     };
 
-    const PixelRect floor_rect =
-        stage.floor ? rows_with_floor(view, floor).within(tile) : PixelRect();
+    const PixelRect floor_rect = stage.floor ? rows_with_floor(view, floor) : PixelRect();
     const PixelRect shaded_rect =
         painted && shadows ? shaded_floor(*shadows, lens, floor).within(floor_rect) : PixelRect();
     ShaderVariant variant{.shader = Shader::backdrop};
@@ -160,7 +159,7 @@ void Backdrop::draw(ProgramCache& programs, const PixelRect& tile) const {
     if (options.transparent) {
         variant.features = feature::floor | feature::transparent;
     } else {
-        fill(tile, floor_rect, variant);
+        fill(whole_picture(view.size), floor_rect, variant);
         variant.features = feature::floor | lighting.features | features_if(solid, feature::solid) |
                            features_if(options.grid, feature::grid);
         variant.suns = solid ? lighting.suns : 0;

@@ -22,10 +22,9 @@ struct Backdrop {
     Box subject;       ///< what stands on it, which the grid is scaled to
     ShaderVariant lighting;
 
-    /// Fills `tile`, whose first pixel is the framebuffer's. It has no depth, and needs no vertices
-    /// but a bound vertex array. The sky, the floor and the floor's shaded part each get the
-    /// cheapest shader that will do.
-    void draw(ProgramCache& programs, const PixelRect& tile) const;
+    /// Fills the picture at the furthest depth. It needs no vertices but a bound vertex array. The
+    /// sky, the floor and the floor's shaded part each get the cheapest shader that will do.
+    void draw(ProgramCache& programs) const;
 };
 
 }  // namespace keyline

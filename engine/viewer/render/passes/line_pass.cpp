@@ -12,6 +12,10 @@ constexpr double line_lift = 2.5;
 /// Lines are cut this far beyond the picture, in clip space, so that no cut end shows.
 constexpr double line_bounds = 1.2;
 
+/// Each corner of a line's two triangles gets a copy of it. As instances, a software rasteriser
+/// would draw the lines one call at a time.
+constexpr std::size_t line_corners = 6;
+
 /// Cuts a line in clip space down to the part that is in view. Returns false if there is none.
 bool clip_line(Vec4& from, Vec4& to) {
     for (const Vec4& plane :
@@ -50,9 +54,10 @@ void LinePass::draw(ProgramCache& programs, std::span<const GuideLine> lines, co
         Vec4 from = lens.to_clip() * Vec4(line.from - view.eye, 1);
         Vec4 to = lens.to_clip() * Vec4(line.to - view.eye, 1);
         if (clip_line(from, to)) {
-            projected_.push_back({{in_picture(from), line.width * scale / 2},
-                                  {in_picture(to), line.hidden},
-                                  line.color});
+            projected_.insert(projected_.end(), line_corners,
+                              {{in_picture(from), line.width * scale / 2},
+                               {in_picture(to), line.hidden},
+                               line.color});
         }
     }
     if (projected_.empty()) {
@@ -62,11 +67,11 @@ void LinePass::draw(ProgramCache& programs, std::span<const GuideLine> lines, co
     program.set("picture_size", glm::vec2(size));
     glBindVertexArray(array_.name());
     fill_buffer(GL_ARRAY_BUFFER, buffer_, std::span<const Projected>(projected_), GL_STREAM_DRAW);
-    point_at_instances(0, sizeof(Projected) / sizeof(glm::vec4), 0);
+    point_at_vectors(0, sizeof(Projected) / sizeof(glm::vec4), 0, false);
     for (const bool hidden : {true, false}) {
         glDepthFunc(hidden ? GL_GREATER : GL_LEQUAL);
         program.set("hidden", hidden ? 1 : 0);
-        glDrawArraysInstanced(GL_TRIANGLE_STRIP, 0, 4, static_cast<GLsizei>(projected_.size()));
+        glDrawArrays(GL_TRIANGLES, 0, static_cast<GLsizei>(projected_.size()));
     }
 }
 

@@ -11,6 +11,7 @@ constexpr CanvasFormat shadow_format{.depth = GL_DEPTH_COMPONENT16};
 /// A typical caster spans no more texels than this. Finer ones would cost more and only make its
 /// shadow harsher.
 constexpr double texels_to_caster = 300;
+constexpr int least_map_side = 256;
 /// A mesh this flat, with nothing below it, is the ground. It has nothing to shade, and a map that
 /// took all of it in would be too coarse for what stands on it.
 constexpr double ground_flatness = 0.002;
@@ -26,13 +27,18 @@ double next_rung(double length) {
     return std::exp2(std::ceil(4 * std::log2(length)) / 4);
 }
 
-/// An orthographic view of `box`, which is in the axes of `rotation`. A `steady` one moves seldom,
-/// and by whole texels, so that the edges of still shadows do not crawl.
-View sun_view(const Quat& rotation, const Box& box, double least_width, int side, bool steady) {
+/// An orthographic view of `box`, which is in the axes of `rotation`, with at most `side` texels
+/// each way and none finer than `least_texel`. A `steady` one moves seldom, and by whole texels, so
+/// that the edges of still shadows do not crawl.
+View sun_view(const Quat& rotation, const Box& box, double least_texel, int side, bool steady) {
     // The margin takes up the snapping, and leaves the edge of the map clear.
-    constexpr double margin = 1.08;
+    constexpr double margin = 1.1;
     constexpr double places = 16;
-    double width = std::max(margin * std::max(box.size().x, box.size().y), least_width);
+    double width = margin * std::max(box.size().x, box.size().y);
+    while (side > least_map_side && side * least_texel >= 2 * width) {
+        side /= 2;
+    }
+    width = std::max(width, side * least_texel);
     double depth = std::max(margin * box.size().z, width);
     Vec3 center = box.center();
     if (steady) {
@@ -80,8 +86,8 @@ void ShadowMap::draw(MeshPass& meshes, const DrawList& list, const Pose& pose, c
     if (!(sizes > 0)) {
         return;
     }
-    const double least_width = side * sizes / static_cast<double>(count) / texels_to_caster;
-    stills.view = sun_view(rotation, seen_from_sun, least_width, side, !stills.items.empty());
+    const double least_texel = sizes / static_cast<double>(count) / texels_to_caster;
+    stills.view = sun_view(rotation, seen_from_sun, least_texel, side, !stills.items.empty());
     const View view = stills.view;
     const Lens lens(view, {view.near, view.far});
     lens.bind(lens_block_);
@@ -107,7 +113,7 @@ void ShadowMap::draw(MeshPass& meshes, const DrawList& list, const Pose& pose, c
             stills_ = std::move(stills);
         }
         map_.bind(view.size, shadow_format);
-        still_layer_.copy_out(GL_DEPTH_BUFFER_BIT, view.size);
+        still_layer_.copy_depths();
     }
     draw_casters(true);
     glDisable(GL_POLYGON_OFFSET_FILL);

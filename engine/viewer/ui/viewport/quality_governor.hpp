@@ -10,8 +10,9 @@ namespace keyline {
 /// of all once it is still.
 class QualityGovernor {
 public:
-    /// A frame that takes longer than this many seconds is late.
-    static constexpr double budget = 1.0 / 30;
+    /// A frame that takes longer than this many seconds is late. It is a little under a
+    /// thirtieth, so that uneven frames still come thirty to a second.
+    static constexpr double budget = 1.0 / 36;
     /// The picture counts as still after this many seconds without a change.
     static constexpr double settling_time = 0.3;
 
