@@ -194,6 +194,17 @@ TEST_CASE("a quaternion key's handle sets the rate of one angle") {
     CHECK(gap(slopes_at(scene, 1, 2), Vec2(-50)) < 1e-5);
 }
 
+TEST_CASE("a corner in some numbers of a quaternion breaks the key in all four") {
+    Scene scene = turning_scene({{0, 0, 0}, {0, 0, 40}, {0, 0, 50}});
+    const Selection all = keys_selected({0, 1, 2});
+    set_interp(scene, all.keys, Interp::cubic);
+    set_tcb(scene, all.keys, {0, 0.5, 0});
+    set_free_handles(scene, all.keys, true);
+    for (const Curve& number : *channel_of(scene, first_curve).curves()) {
+        CHECK(number.keys[1].tangent == Tangent::broken);
+    }
+}
+
 TEST_CASE("a muted curve moves nothing but keeps its shape in the graph") {
     Scene scene = hill_scene();
     set_extrapolation(scene, std::array{first_curve}, TimeSide::after, Extrapolation::cycle);

@@ -11,6 +11,7 @@
 #include <keyline/base/error.hpp>
 #include <keyline/scene/names.hpp>
 
+#include "viewer/edit/keys/angles.hpp"
 #include "viewer/edit/keys/channel_access.hpp"
 #include "viewer/edit/keys/handles.hpp"
 #include "viewer/edit/keys/key_times.hpp"
@@ -97,6 +98,9 @@ void trim_channel(Channel& channel, const TimeRange& range) {
                 key.time = 0;
             }
         }
+    }
+    if (holds_quaternions(channel)) {
+        share_broken_keys(curves);
     }
 }
 

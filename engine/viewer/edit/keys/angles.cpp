@@ -147,6 +147,17 @@ void write_angle_keys(Curves& curves, std::uint32_t key, const std::array<Key, 3
     }
 }
 
+void share_broken_keys(Curves& curves) {
+    for (std::size_t key = 0; curves.size() == 4 && key < curves[0].keys.size(); ++key) {
+        const auto mode = [key](const Curve& curve) { return curve.keys[key].tangent; };
+        if (std::ranges::count(curves, Tangent::broken, mode) > 0) {
+            for (Curve& curve : curves) {
+                curve.keys[key].tangent = Tangent::broken;
+            }
+        }
+    }
+}
+
 bool turns_the_long_way(const Curves& curves) {
     for (std::size_t key = 0; curves.size() == 4 && key + 1 < curves[0].keys.size(); ++key) {
         if (is_long_way(curves, key)) {

@@ -36,6 +36,9 @@ std::array<Key, 4> quaternion_keys(const Channel& channel, std::uint32_t key);
 void write_angle_keys(Curves& curves, std::uint32_t key, const std::array<Key, 3>& angles,
                       EulerOrder order);
 
+/// A quaternion's four numbers share their modes: a key that is broken in one becomes so in all.
+void share_broken_keys(Curves& curves);
+
 /// Whether a cubic segment joins quaternions of opposite sign, and so turns the long way round.
 bool turns_the_long_way(const Curves& curves);
 /// Changes the signs of keys so that none does. The rotation at each key stays as it is.

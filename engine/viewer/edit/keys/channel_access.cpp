@@ -30,13 +30,18 @@ void change_channel(Scene& scene, ClipId clip, std::uint32_t channel,
     Channel changed = *before;
     Curves& curves = edit_curves(changed);
     const bool keep_short = holds_quaternions(changed) && !turns_the_long_way(curves);
+    const Curves unpacked = before->packed() ? curves : Curves();
     change(curves);
+    if (curves == (before->packed() ? unpacked : *before->curves())) {
+        return;
+    }
+    if (holds_quaternions(changed)) {
+        share_broken_keys(curves);
+    }
     if (keep_short) {
         take_the_short_way(curves);
     }
-    if (before->packed() ? curves != unpack(*before->packed()) : curves != *before->curves()) {
-        scene.clips.edit(clip).channels.set(channel, std::move(changed));
-    }
+    scene.clips.edit(clip).channels.set(channel, std::move(changed));
 }
 
 std::vector<std::span<const KeyRef>> by_channel(std::span<const KeyRef> keys) {
