@@ -1,7 +1,5 @@
 #include "viewer/render/renderer.hpp"
 
-#include <malloc.h>
-
 #include <algorithm>
 #include <cmath>
 #include <tuple>
@@ -13,6 +11,7 @@
 #include <keyline/scene/tree.hpp>
 
 #include "viewer/render/depth_fit.hpp"
+#include "viewer/render/gl/driver.hpp"
 #include "viewer/render/lighting.hpp"
 #include "viewer/render/passes/backdrop.hpp"
 #include "viewer/render/passes/layers.hpp"
@@ -50,36 +49,6 @@ struct PictureContent {
     bool operator==(const PictureContent&) const = default;
 };
 
-/// Sets what the passes take for granted, and at the end what others do.
-class DrawingScope {
-public:
-    explicit DrawingScope(const GlVertexArray& no_vertices) {
-        restore();
-        glBindVertexArray(no_vertices.name());
-        glDepthFunc(GL_LEQUAL);
-        glBlendEquation(GL_FUNC_ADD);
-        glBlendFunc(GL_ONE, GL_ONE_MINUS_SRC_ALPHA);
-        glClearColor(0, 0, 0, 0);
-    }
-    ~DrawingScope() { restore(); }
-    DrawingScope(const DrawingScope&) = delete;
-    DrawingScope& operator=(const DrawingScope&) = delete;
-
-private:
-    static void restore() {
-        for (const int capability :
-             {GL_BLEND, GL_CULL_FACE, GL_DEPTH_TEST, GL_POLYGON_OFFSET_FILL, GL_SCISSOR_TEST}) {
-            glDisable(static_cast<GLenum>(capability));
-        }
-        glDepthMask(GL_TRUE);
-        glActiveTexture(GL_TEXTURE0);
-        glBindSampler(0, 0);
-        glBindVertexArray(0);
-        glUseProgram(0);
-        glBindFramebuffer(GL_FRAMEBUFFER, 0);
-    }
-};
-
 /// What the passes of one picture share.
 struct FrameToDraw {
     const Pose& pose;
@@ -88,15 +57,6 @@ struct FrameToDraw {
     const Lens& lens;
     const Backdrop& backdrop;
 };
-
-/// A software rasteriser allocates and frees its vertices in every call. Left to itself, the C
-/// library hands that memory back to the system each time, and then has to fault it in again.
-void keep_freed_memory() {
-#ifdef __GLIBC__
-    ::mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    ::mallopt(M_TRIM_THRESHOLD, 64 << 20);
-#endif
-}
 
 }  // namespace
 

@@ -1,7 +1,5 @@
 #include "viewer/render/gl/objects.hpp"
 
-#include <string_view>
-
 #include <fmt/core.h>
 
 #include <keyline/base/error.hpp>
@@ -76,11 +74,6 @@ GLint gl_integer(GLenum name) {
     GLint value = 0;
     glGetIntegerv(name, &value);
     return value;
-}
-
-bool draws_in_software() {
-    const std::string_view device = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
-    return device.starts_with("llvmpipe") || device.starts_with("softpipe");
 }
 
 void Canvas::bind(PixelSize size, const CanvasFormat& format) {

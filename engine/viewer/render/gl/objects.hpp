@@ -80,9 +80,6 @@ inline void set_enabled(GLenum capability, bool on) {
 
 GLint gl_integer(GLenum name);
 
-/// Whether the current context is one of Mesa's software rasterisers.
-bool draws_in_software();
-
 /// What a Canvas is made of. A format of 0 leaves that part out.
 struct CanvasFormat {
     GLenum color = 0;

@@ -9,6 +9,7 @@
 #include <keyline/base/limits.hpp>
 #include <keyline/io/images.hpp>
 
+#include "viewer/render/gl/driver.hpp"
 #include "viewer/render/gl/mipmaps.hpp"
 
 namespace keyline {
