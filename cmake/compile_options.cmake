@@ -1,9 +1,10 @@
 # How all of the project's own code is compiled. Call it once the target has its sources.
 function(keyline_compile_options target)
-  # Designated initialisers leave fields out on purpose. Clang warns of a deprecated function that
-  # libstdc++ 12's own stable_sort calls.
+  # Designated initialisers leave fields out on purpose. GCC 12 takes an empty std::optional for
+  # uninitialised memory, and Clang warns of a deprecated call inside libstdc++ 12's stable_sort.
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wconversion -Wno-missing-field-initializers
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>
     $<$<CXX_COMPILER_ID:Clang>:-Wno-sign-conversion -Wno-deprecated-declarations>
     $<$<BOOL:${KEYLINE_WERROR}>:-Werror>)
 

@@ -128,6 +128,38 @@ TEST_CASE_FIXTURE(RailScene, "an imported model and its duplicate are saved as r
     CHECK(gap(position("fish/head", 1, nod), Vec3(1, 0, 0)) < 1e-6);
 }
 
+TEST_CASE("the duplicate of a model has its edits, also after saving") {
+    const Scratch scratch;
+    (void)scratch.write("fish.gltf", small_model);
+    Scene scene = load(scratch.write("pond.scene.json", R"({"keyline": 1,
+      "nodes": [{"name": "fish", "model": "fish.gltf", "materials": [{"index": 0, "metallic": 0.25}],
+                 "overrides": [{"node": "body", "translation": [4, 0, 0]},
+                               {"node": "lens", "removed": true}]}],
+      "clips": [
+        {"name": "swim", "channels": [{"node": "fish/tail", "property": "translation.y", "keys": [[0, 7]]}]},
+        {"model": "fish", "clip": "nod",
+         "channels": [{"node": "fish/head", "property": "translation.y", "keys": [[0, 5]]}]},
+        {"model": "fish", "clip": "wag", "removed": true}]})"))
+                      .scene;
+    reparent(scene, node_named(scene, "fish/tail"), node_named(scene, "fish"));
+    Selection selection{.nodes = {node_named(scene, "fish")}};
+    duplicate_selected(scene, selection);
+    save(scene, scratch / "pond.scene.json");
+
+    for (const Scene& both : {scene, load(scratch / "pond.scene.json").scene}) {
+        const auto position = [&](std::string_view node, std::string_view clip) {
+            return Vec3(
+                Evaluator(both, {find_clip(both, clip)}).world_at(node_named(both, node), 0)[3]);
+        };
+        CHECK(tree_order(both).size() == 8);
+        CHECK(both.clips.size() == 3);
+        CHECK(both.materials[1].metallic == 0.25);
+        CHECK(gap(position("fish 2/tail", "swim"), Vec3(0, 7, 0)) < 1e-6);
+        CHECK(gap(position("fish 2/head", "fish 2/nod"), Vec3(4, 5, 0)) < 1e-6);
+        CHECK(gap(position("fish/head", "fish 2/nod"), Vec3(4, 0, 0)) < 1e-6);
+    }
+}
+
 TEST_CASE("another scene of a glTF is shown, with the nodes that were added") {
     Scene scene = load_text(R"({"asset": {"version": "2.0"}, "nodes": [{}, {}],
                                 "scenes": [{"nodes": [0]}, {"nodes": [1]}]})")

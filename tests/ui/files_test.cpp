@@ -157,6 +157,43 @@ TEST_CASE_FIXTURE(FileWindow, "files: unsaved work is asked about, and outlives 
     CHECK(std::filesystem::is_empty(window.folder() / "state/keyline/recovery"));
 }
 
+TEST_CASE_FIXTURE(FileWindow, "files: Ctrl+S takes the number that is being typed") {
+    window.click("row ball");
+    window.click("translation.x");
+    window.type("42");
+    window.key("ctrl+s");
+    window.wait_until("the save", [&] { return saved_x(file, "ball") == 42; });
+    window.wait_for("modified", "no");
+}
+
+TEST_CASE("files: a glTF reloads when its buffer changes, but not after its own save") {
+    const Scratch scratch;
+    const auto write_point = [&](float x) {
+        const std::array<float, 4> time_and_place{0, x, 0, 0};
+        write_file(scratch / "point.bin",
+                   std::string_view(reinterpret_cast<const char*>(time_and_place.data()), 16));
+    };
+    write_point(1);
+    const auto file = scratch.write("point.gltf", R"({"asset": {"version": "2.0"},
+      "scenes": [{"nodes": [0]}], "nodes": [{"name": "point"}],
+      "animations": [{"samplers": [{"input": 0, "output": 1}],
+                      "channels": [{"sampler": 0, "target": {"node": 0, "path": "translation"}}]}],
+      "accessors": [{"bufferView": 0, "componentType": 5126, "type": "SCALAR", "count": 1},
+                    {"bufferView": 0, "byteOffset": 4, "componentType": 5126, "type": "VEC3", "count": 1}],
+      "bufferViews": [{"buffer": 0, "byteLength": 16}],
+      "buffers": [{"byteLength": 16, "uri": "point.bin"}]})");
+    ViewerWindow window({file.string(), "--paused"});
+    window.click("row point");
+    write_point(25);
+    window.wait_for("translation.x", "25");
+
+    window.fill("translation.x", "3");
+    window.save();
+    window.key("ctrl+z");
+    CHECK(window.number("translation.x") == 25);
+    CHECK(!window.shows("question"));
+}
+
 TEST_CASE_FIXTURE(FileWindow,
                   "files: a changed file reloads in place, or asks if there are edits") {
     window.click("row ball");

@@ -16,10 +16,10 @@
 #include <keyline/scene/model.hpp>
 #include <keyline/scene/tree.hpp>
 
+#include "viewer/edit/model_copy.hpp"
+
 namespace keyline {
 namespace {
-
-using NodeCopies = std::unordered_map<NodeId, NodeId>;
 
 /// Hands out names that no node has.
 class FreeNames {
@@ -68,36 +68,41 @@ std::vector<NodeId> topmost_selected(const Scene& scene, const Selection& select
     return topmost;
 }
 
-NodeId copy_or_same(const NodeCopies& copies, NodeId node) {
-    const auto found = copies.find(node);
-    return found == copies.end() ? node : found->second;
-}
-
-/// Adds each node to `copies`, but for those that a copied model brings, which go to `brought`.
-void copy_subtree(Scene& scene, NodeId root, FreeNames& names, NodeCopies& copies,
-                  NodeCopies& brought) {
-    std::unordered_map<NodeId, NodeId> first_of_model;
+void copy_subtree(Scene& scene, NodeId root, FreeNames& names, SceneCopies& copies) {
     const std::vector<NodeId> originals = subtree(scene, root);
     limits::enforce(scene.nodes.size() + originals.size(), limits::nodes, "nodes");
     for (const NodeId id : originals) {
         Object3D node = scene.nodes[id];
-        if (const auto first = first_of_model.find(node.origin.holder);
-            first != first_of_model.end()) {
-            brought[id] = first->second + node.origin.index;
+        const NodeId parent = copy_or_same(copies.nodes, node.parent);
+        if (const auto twin = copies.nodes.find(id); twin != copies.nodes.end()) {
+            if (scene.nodes[twin->second].parent != parent) {
+                reparent(scene, twin->second, parent);
+            }
             continue;
         }
-        const NodeId parent = copy_or_same(brought, copy_or_same(copies, node.parent));
-        const std::shared_ptr<const Model> model = std::exchange(node.model, nullptr);
+        const bool holds_model = std::exchange(node.model, nullptr) != nullptr;
         node.name = names.take(node.name);
         node.origin = {};
-        copies[id] = add_node(scene, std::move(node), parent);
-        if (model) {
-            first_of_model[id] = attach_model(scene, copies[id], model);
+        const NodeId copy = copies.nodes[id] = add_node(scene, std::move(node), parent);
+        if (holds_model) {
+            copy_model(scene, id, copy, copies);
         }
     }
 }
 
-void redirect_copies(Scene& scene, const NodeCopies& copies) {
+/// A copied model brings back the nodes that were deleted from the original.
+void remove_revived(Scene& scene, const Copies& copies) {
+    std::vector<NodeId> revived;
+    for (const auto& [original, copy] : copies) {
+        if (scene.nodes[original].removed) {
+            revived.push_back(copy);
+        }
+    }
+    std::ranges::sort(revived);
+    remove_nodes(scene, revived);
+}
+
+void redirect_copies(Scene& scene, const Copies& copies) {
     std::vector<NodeId> made;
     made.reserve(copies.size());
     for (const auto& [original, copy] : copies) {
@@ -118,20 +123,6 @@ void redirect_copies(Scene& scene, const NodeCopies& copies) {
             }
             if (skin != scene.skins[node.skin]) {
                 node.skin = scene.skins.push_back(std::move(skin));
-            }
-        }
-    }
-}
-
-void copy_channels(Scene& scene, const NodeCopies& copies) {
-    for (ClipId clip = 0; clip < scene.clips.size(); ++clip) {
-        const SharedList<Channel> channels = scene.clips[clip].channels;
-        for (const Channel& channel : channels) {
-            if (const auto found = copies.find(channel.target.node); found != copies.end()) {
-                Channel copy = channel;
-                copy.target.node = found->second;
-                copy.origin = {};
-                scene.clips.edit(clip).channels.push_back(std::move(copy));
             }
         }
     }
@@ -229,15 +220,15 @@ NodeId import_model(Scene& scene, Selection& selection, const std::shared_ptr<co
 
 void duplicate_selected(Scene& scene, Selection& selection) {
     FreeNames names(scene);
-    NodeCopies copies;
-    NodeCopies brought;
+    SceneCopies copies;
     std::vector<NodeId> roots = topmost_selected(scene, selection);
     for (NodeId& root : roots) {
-        copy_subtree(scene, root, names, copies, brought);
-        root = copies.at(root);
+        copy_subtree(scene, root, names, copies);
+        root = copies.nodes.at(root);
     }
-    redirect_copies(scene, copies);
+    redirect_copies(scene, copies.nodes);
     copy_channels(scene, copies);
+    remove_revived(scene, copies.nodes);
     selection = {.nodes = std::move(roots)};
 }
 

@@ -23,7 +23,8 @@ struct Command {
     const char* icon = nullptr;
     std::string help;  ///< a sentence for the tooltip
     /// As `parse_chord` takes it, or several such: "Ctrl+Shift+Z or Ctrl+Y". It never fires while
-    /// text is typed, a dialog or menu is open, or a mouse button is down.
+    /// a dialog or menu is open or a mouse button is down, and only the File menu's while text is
+    /// typed.
     std::string shortcut;
     /// The shortcut works while the pointer is over this panel, and there wins over one that works
     /// anywhere. Of two in one panel, the first that is enabled runs.

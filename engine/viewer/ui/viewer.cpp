@@ -162,6 +162,21 @@ private:
         }
     }
 
+    /// A shortcut of the File menu ends the typing, so that it runs with the text taken.
+    std::function<void()> interrupt_typing() {
+        if (!ImGui::GetIO().WantTextInput || ImGui::IsPopupOpen("", ImGuiPopupFlags_AnyPopup)) {
+            return {};
+        }
+        for (const KeyPress& press : ui_context().keys.presses) {
+            const Command* command = workspace_.commands.bound_to(press.chord, Panel::anywhere);
+            if (command != nullptr && press.chord.ctrl && command->menu == "File") {
+                ImGui::SetWindowFocus(nullptr);
+                return command->run;
+            }
+        }
+        return {};
+    }
+
     void fill(Panel panel) {
         switch (panel) {
             case Panel::inspector:
@@ -223,6 +238,7 @@ private:
         const double began = Window::clock();
         gui_.begin_frame(began, layout_.scale(options_.scale.value_or(window_.content_scale())));
         take_keys();
+        std::function<void()> after_typing = interrupt_typing();
         workspace_.begin_frame(began, after_idle);
         workspace_.attempt([this] {
             take_window_events();
@@ -232,6 +248,7 @@ private:
             files_.update();
         });
         draw_panels();
+        workspace_.later(std::move(after_typing));
         if (!ImGui::IsAnyMouseDown()) {
             workspace_.attempt([this] { workspace_.settings.save(); });
         }

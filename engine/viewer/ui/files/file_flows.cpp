@@ -58,6 +58,11 @@ FileFlows::FileFlows(Workspace& workspace, fs::path demo_folder, std::function<v
               [this](const fs::path& written) {
                   recovery_outdated_ = true;
                   watcher_.take_as_it_is(written);
+                  if (const auto& opened = workspace_.scene().source) {
+                      for (const fs::path& part : part_files_of(*opened)) {
+                          watcher_.take_as_it_is(part);
+                      }
+                  }
                   watch_files();
               }),
       watcher_(std::move(wake)),
@@ -260,12 +265,8 @@ void FileFlows::import(const fs::path& file) {
 void FileFlows::watch_files() {
     std::set<fs::path> files;
     if (!workspace_.file.empty()) {
+        files = referenced_files(workspace_.scene());
         files.insert(workspace_.file);
-        for (const Object3D& node : workspace_.scene().nodes) {
-            if (node.model && !node.removed) {
-                files.insert(node.model->file);
-            }
-        }
     }
     watcher_.watch(files);
 }

@@ -12,6 +12,8 @@
 #include <system_error>
 #include <utility>
 
+#include <keyline/io/gltf/source.hpp>
+
 namespace keyline {
 namespace {
 
@@ -32,6 +34,29 @@ void await_file_events(int events, int stop_signal, const std::set<std::string>&
 }
 
 }  // namespace
+
+std::set<std::filesystem::path> part_files_of(const Model& model) {
+    std::set<std::filesystem::path> files;
+    for (const std::vector<GltfResource>* list : {&model.gltf->buffers, &model.gltf->images}) {
+        for (const GltfResource& resource : *list) {
+            files.insert(resource.file);
+        }
+    }
+    files.erase(std::filesystem::path());
+    return files;
+}
+
+std::set<std::filesystem::path> referenced_files(const Scene& scene) {
+    std::set<std::filesystem::path> files =
+        scene.source ? part_files_of(*scene.source) : std::set<std::filesystem::path>();
+    for (const Object3D& node : scene.nodes) {
+        if (node.model && !node.removed) {
+            files.insert(node.model->file);
+            files.merge(part_files_of(*node.model));
+        }
+    }
+    return files;
+}
 
 FileWatcher::FileWatcher(std::function<void()> wake) : wake_(std::move(wake)) {}
 

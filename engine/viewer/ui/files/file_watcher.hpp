@@ -11,6 +11,11 @@
 
 namespace keyline {
 
+/// The buffers and images that a glTF keeps in files of their own.
+std::set<std::filesystem::path> part_files_of(const Model& model);
+/// Those of an opened glTF, and a scene's models with theirs.
+std::set<std::filesystem::path> referenced_files(const Scene& scene);
+
 /// Notices that files were written or replaced, without polling.
 class FileWatcher {
 public:
