@@ -63,6 +63,13 @@ TEST_CASE("the first camera is used unless another view is asked for") {
           Having("\"box\" is not a camera"));
 }
 
+TEST_CASE("a GIF of chosen frames keeps a rate that is too fast, with a notice") {
+    const RenderPlan plan = plan_render(scene_with(R"("nodes": [])"),
+                                        {.output = "a.gif", .fps = 100, .frames = FrameSpan{0, 5}});
+    CHECK(plan.request.fps == 100);
+    CHECK(plan.notices.at(0) == Having("more than 50"));
+}
+
 TEST_CASE("thin paths are drawn where no camera is used, unless the request says otherwise") {
     const Scene scene = scene_with(R"("nodes": [{"camera": {}}])");
     const auto drawn = [&](std::optional<NamedView> view, std::optional<bool> asked) {

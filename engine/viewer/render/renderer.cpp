@@ -26,13 +26,13 @@ struct QualityLevel {
     int samples;
     int shadow_taps;
     int shadow_side;
-    bool quick_maps;
+    bool fine;
 };
 
 /// In the order of Quality.
 constexpr std::array quality_levels{
-    QualityLevel{0.6, 0, 1, 1024, true}, QualityLevel{1, 0, 1, 2048, true},
-    QualityLevel{1, 4, 1, 2048, true}, QualityLevel{1, 4, 3, 2048, false}};
+    QualityLevel{0.6, 0, 1, 1024, false}, QualityLevel{1, 0, 1, 2048, false},
+    QualityLevel{1, 4, 1, 2048, true}, QualityLevel{1, 4, 3, 2048, true}};
 
 constexpr float point_width = 3;
 constexpr glm::vec4 highlight_color{1, 0.7, 0.28, 1};
@@ -177,7 +177,7 @@ void Renderer::State::draw_meshes(const FrameToDraw& frame, bool blended) {
     meshes.draw(list, frame.pose, frame.lens,
                 {.role = MeshRole::shaded,
                  .lighting = frame.backdrop.lighting,
-                 .quick_maps = frame.level.quick_maps,
+                 .fine = frame.level.fine,
                  .wanted = [&](const DrawItem& item) {
                      return ((item.features & feature::blended) != 0) == blended;
                  }});
@@ -201,7 +201,7 @@ void Renderer::State::draw_ghosts(const FrameToDraw& frame) {
         for (std::size_t i = 0; i < ghost_lists.size(); ++i) {
             const Ghost& ghost = frame.options.ghosts[i];
             meshes.draw(ghost_lists[i], *ghost.pose, frame.lens,
-                        {.role = MeshRole::ghost, .ink = ghost.color});
+                        {.role = MeshRole::ghost, .ink = ghost.color, .fine = frame.level.fine});
         }
     }
     glDisable(GL_POLYGON_OFFSET_FILL);
@@ -212,7 +212,7 @@ void Renderer::State::draw_translucent(const FrameToDraw& frame) {
     draw_meshes(frame, true);
     if (frame.options.wireframe) {
         glPolygonMode(GL_FRONT_AND_BACK, GL_LINE);
-        meshes.draw(list, frame.pose, frame.lens, {.ink = wire_color});
+        meshes.draw(list, frame.pose, frame.lens, {.ink = wire_color, .fine = frame.level.fine});
         glPolygonMode(GL_FRONT_AND_BACK, GL_FILL);
     }
     line_pass.draw(programs, lines, frame.lens, frame.options.line_scale);

@@ -1,7 +1,5 @@
 #include "viewer/render/gl/objects.hpp"
 
-#include <fmt/core.h>
-
 #include <keyline/base/error.hpp>
 #include <keyline/base/limits.hpp>
 
@@ -86,8 +84,7 @@ void Canvas::bind(PixelSize size, const CanvasFormat& format) {
         glReadBuffer(format.color != 0 ? GL_COLOR_ATTACHMENT0 : GL_NONE);
         if (glGetError() == GL_OUT_OF_MEMORY ||
             glCheckFramebufferStatus(GL_FRAMEBUFFER) != GL_FRAMEBUFFER_COMPLETE) {
-            throw Error(fmt::format("the graphics driver has no room for a picture of {}x{}",
-                                    size.width, size.height));
+            throw Error("the graphics driver has too little memory for a picture of this size");
         }
         size_ = size;
         format_ = format;

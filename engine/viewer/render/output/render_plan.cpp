@@ -144,6 +144,9 @@ RenderPlan plan_render(const Scene& scene, RenderRequest request) {
         plan.request.fps = fastest_gif;
         plan.notices.push_back(
             fmt::format("a GIF shows at most {0} frames a second, so it has {0}", fastest_gif));
+    } else if (plan.kind == OutputKind::gif && *request.fps > fastest_gif) {
+        plan.notices.push_back(
+            fmt::format("browsers slow down a GIF of more than {} frames a second", fastest_gif));
     }
     plan.request.frames = request.frames ? *request.frames : default_frames(plan);
     limits::enforce(static_cast<std::size_t>(plan.request.frames->count()), most_frames, "frames");

@@ -6,7 +6,7 @@ namespace keyline {
 namespace {
 
 /// The side of the largest tile. Samples and depths take eight times the memory of a picture.
-constexpr int tile_side = 4096;
+constexpr int tile_side = 2048;
 /// A tile's canvas has sides that are multiples of this.
 constexpr int tile_step = 64;
 

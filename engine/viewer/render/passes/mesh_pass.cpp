@@ -13,8 +13,10 @@ constexpr Features deformations = feature::skinned | feature::eight_joints | fea
 constexpr Features all_maps = feature::color_map | feature::metal_map | feature::normal_map |
                               feature::occlusion_map | feature::emissive_map;
 
-/// How far the facets of a round shape may fall inside its true outline, in pixels.
+/// How far the facets of a round shape may fall inside its true outline, in pixels. Where two
+/// shapes meet at a shallow angle, even a small error shows.
 constexpr double facet_error = 0.4;
+constexpr double fine_facet_error = 0.08;
 /// A blended surface casts a shadow where it is at least this opaque.
 constexpr double shadow_cutoff = 0.4;
 
@@ -23,7 +25,7 @@ bool is_round_shape(const ScenePart& part) {
 }
 
 /// The coarsest level whose facets do not show.
-std::uint8_t detail_needed(const DrawItem& item, const View& view, double nearest) {
+std::uint8_t detail_needed(const DrawItem& item, const View& view, double nearest, double error) {
     constexpr std::uint8_t finest = detail_segments.size() - 1;
     const AffineRows& rows = item.instance.rows;
     const glm::vec4 squared_scales = rows[0] * rows[0] + rows[1] * rows[1] + rows[2] * rows[2];
@@ -32,7 +34,7 @@ std::uint8_t detail_needed(const DrawItem& item, const View& view, double neares
     const double pixel = 2 * view.half_extent(std::max(nearest, 0.0)).y / view.size.height;
     for (std::uint8_t detail = 0; detail < finest; ++detail) {
         const double half_step = std::numbers::pi / detail_segments[detail];
-        if (radius * half_step * half_step / 2 <= facet_error * pixel) {
+        if (radius * half_step * half_step / 2 <= error * pixel) {
             return detail;
         }
     }
@@ -76,7 +78,8 @@ void MeshPass::gather(const DrawList& list, const Lens& lens, const MeshStyle& s
                     .two_sided = item.two_sided,
                     .mirrored = item.mirrored};
         if (is_round_shape(*item.part)) {
-            batch.detail = detail_needed(item, lens.view(), depths.near);
+            batch.detail = detail_needed(item, lens.view(), depths.near,
+                                         style.fine ? fine_facet_error : facet_error);
         }
         entries_.push_back({batch, static_cast<float>((depths.near + depths.far) / 2), &item});
     }
@@ -122,7 +125,7 @@ void MeshPass::draw_run(std::size_t first, std::size_t count, const Pose& pose,
         const bool cut_out = material.alpha_mode == AlphaMode::mask;
         program.set("map_factors", glm::vec3(cut_out ? material.alpha_cutoff : shadow_cutoff,
                                              material.normal_scale, material.occlusion_strength));
-        parts_.textures.bind(pose.scene(), material, batch.features, style.quick_maps, program);
+        parts_.textures.bind(pose.scene(), material, batch.features, !style.fine, program);
     }
 
     const GpuPrimitive& primitive =

@@ -21,7 +21,7 @@ struct MeshStyle {
     MeshRole role = MeshRole::flat;
     ShaderVariant lighting;  ///< for `shaded`
     glm::vec4 ink{1};        ///< sRGB and alpha
-    bool quick_maps = false;
+    bool fine = false;       ///< rounder shapes, and maps that blend two mipmaps
     std::function<bool(const DrawItem&)> wanted;  ///< empty for all
 };
 
