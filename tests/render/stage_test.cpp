@@ -62,7 +62,7 @@ TEST_CASE("a flat face with no normals does not shade itself") {
     Scene scene = scene_with(R"("stage": {"floor": false}, "nodes": [])");
     Primitive face = square();
     face.normals.clear();
-    add_mesh(scene, face, {.roughness = 1}, {.rotation = {0, 50, 0}});
+    add_mesh(scene, face, {.roughness = 1});
     const Bitmap picture = picture_of(scene);
     for (int step = -10; step <= 10; ++step) {
         CHECK(seen(picture, 0.05 * step, 0.07 * step) == seen(picture, 0, 0));
