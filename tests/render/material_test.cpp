@@ -50,6 +50,7 @@ bool shows(const Rgb& pixel, double light) {
 
 TEST_CASE("an unlit colour comes out as it went in, at every level") {
     std::vector<glm::u8vec4> ramp;
+    ramp.reserve(256);
     for (int level = 0; level < 256; ++level) {
         ramp.emplace_back(level, 255 - level, 24, 255);
     }
