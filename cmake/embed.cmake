@@ -7,7 +7,10 @@ function(keyline_embed target function)
   foreach(file IN LISTS ARGN)
     cmake_path(GET file FILENAME name)
     string(MAKE_C_IDENTIFIER "keyline_${function}_${name}" id)
-    string(APPEND blobs
+    # A compiler cache does not see what .incbin reads, so the source changes with the file.
+    file(MD5 "${file}" hash)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${file}")
+    string(APPEND blobs "static_assert(true, \"${hash}\");\n"
       "asm(R\"(.pushsection .rodata\n.balign 16\n${id}: .incbin \"${file}\"\n${id}_end: .byte 0\n.popsection)\");\n"
       "extern \"C\" [[gnu::visibility(\"hidden\")]] const char ${id}[], ${id}_end[];\n")
     string(APPEND lookups "    if (name == \"${name}\") return {${id}, ${id}_end};\n")
@@ -15,7 +18,6 @@ function(keyline_embed target function)
   set(source "${PROJECT_BINARY_DIR}/generated/${function}.cpp")
   file(CONFIGURE OUTPUT "${source}" @ONLY CONTENT
     "#include <string_view>\n@blobs@namespace keyline {\nstd::string_view @function@([[maybe_unused]] std::string_view name) {\n@lookups@    return {};\n}\n}\n")
-  set_source_files_properties("${source}" PROPERTIES OBJECT_DEPENDS "${ARGN}")
   target_sources(${target} PRIVATE "${source}")
 endfunction()
 

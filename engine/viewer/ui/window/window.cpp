@@ -11,6 +11,8 @@
 
 #include <keyline/base/error.hpp>
 
+#include "viewer/render/gl/driver.hpp"
+
 namespace keyline {
 namespace {
 
@@ -169,8 +171,7 @@ void Window::create(std::optional<float> chosen_scale) {
     if (handle_ == nullptr || gladLoadGL(glfwGetProcAddress) == 0) {
         fail_window("the viewer needs OpenGL 3.3, which this display does not offer");
     }
-    const std::string_view device = reinterpret_cast<const char*>(glGetString(GL_RENDERER));
-    software_ = device.starts_with("llvmpipe") || device.starts_with("softpipe");
+    software_ = draws_in_software();
     glfwSwapInterval(software_ ? 0 : 1);
     glfwSetWindowSizeLimits(handle_, 640, 400, GLFW_DONT_CARE, GLFW_DONT_CARE);
     glfwSetWindowPos(handle_, left + std::max(0, room.width - wanted.width) / 2,
