@@ -7,6 +7,7 @@ function(keyline_embed target function)
   foreach(file IN LISTS ARGN)
     cmake_path(GET file FILENAME name)
     string(MAKE_C_IDENTIFIER "keyline_${function}_${name}" id)
+    string(TOLOWER "${id}" id)
     # A compiler cache does not see what .incbin reads, so the source changes with the file.
     file(MD5 "${file}" hash)
     set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${file}")

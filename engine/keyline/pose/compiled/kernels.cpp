@@ -38,7 +38,7 @@ HWY_INLINE Mask mask_of(LaneMask lanes, std::size_t first) {
 
 /// Taylor series in z = x^2, good to 4e-8 up to x = pi / 2.
 HWY_INLINE Vector cosine(Vector z) {
-    Vector sum = hn::MulAdd(z, all(1.0F / 479001600), all(-1.0F / 3628800));
+    Vector sum = hn::MulAdd(z, all(1.0F / 479001600.0F), all(-1.0F / 3628800));
     sum = hn::MulAdd(z, sum, all(1.0F / 40320));
     sum = hn::MulAdd(z, sum, all(-1.0F / 720));
     sum = hn::MulAdd(z, sum, all(1.0F / 24));
@@ -48,7 +48,7 @@ HWY_INLINE Vector cosine(Vector z) {
 
 /// The same for sin(x) / x.
 HWY_INLINE Vector sinc(Vector z) {
-    Vector sum = hn::MulAdd(z, all(-1.0F / 39916800), all(1.0F / 362880));
+    Vector sum = hn::MulAdd(z, all(-1.0F / 39916800.0F), all(1.0F / 362880));
     sum = hn::MulAdd(z, sum, all(-1.0F / 5040));
     sum = hn::MulAdd(z, sum, all(1.0F / 120));
     sum = hn::MulAdd(z, sum, all(-1.0F / 6));
