@@ -37,13 +37,14 @@ class Bench:
         self.args, self.work, self.missed = args, work, 0
         # The viewer must neither read the user's settings nor write to them.
         folders = {f"XDG_{kind}_HOME": str(work / kind.lower()) for kind in ("CONFIG", "STATE")}
-        self.environment = {**os.environ, **folders}
+        # Blender takes its modules from the first Python on the path, which has to be the system's.
+        self.environment = {**os.environ, **folders, "PATH": f"{os.defpath}:{os.environ['PATH']}"}
 
     def run(self, *command: object) -> str:
         words = [str(word) for word in command]
         done = subprocess.run(words, capture_output=True, text=True, env=self.environment)
         if done.returncode != 0:
-            sys.exit(f"{' '.join(words)} exited with {done.returncode}:\n{done.stderr[-2000:]}")
+            sys.exit(f"{' '.join(words)} exited with {done.returncode}:\n{(done.stdout + done.stderr)[-2000:]}")
         return done.stdout
 
     def seconds(self, *command: object) -> float:
@@ -69,6 +70,17 @@ class Bench:
             unfinished = file.with_suffix(".part")
             self.run(sys.executable, HERE / "make_crowd.py", unfinished, "--nodes", nodes, *flags)
             unfinished.rename(file)
+        return file
+
+    def scene_of_curves(self, nodes: int = 1000) -> Path:
+        """A scene file with a cubic curve on each of the nine numbers of each node."""
+        numbers = [f"{part}.{axis}" for part in ("translation", "rotation", "scale") for axis in "xyz"]
+        channels = [{"node": f"n{node}", "property": number,
+                     "keys": [[key / 4, 1 + (node + key) % 3] for key in range(9)]}
+                    for node in range(nodes) for number in numbers]
+        file = self.work / "curves.scene.json"
+        file.write_text(json.dumps({"keyline": 1, "nodes": [{"name": f"n{i}"} for i in range(nodes)],
+                                    "clips": [{"channels": channels}]}))
         return file
 
     def ours(self, file: Path, threads: int = 1, runs: int = 3) -> dict:
@@ -128,6 +140,9 @@ class Bench:
             self.row(f"peak memory for {nodes:,} nodes, less {empty:.0f} when empty, MB",
                      figures["peak_mb"] - empty, "the file", self.crowd(nodes).stat().st_size / 1e6,
                      most=6)
+        self.row("playing a scene file's curves, ns a node",
+                 self.ours(self.scene_of_curves())["play_ns_per_node"], "the crowd",
+                 small["play_ns_per_node"])
         shared = self.ours(self.crowd(100_000), threads=os.cpu_count(), runs=1)
         self.row(f"playing 100,000 nodes on {shared['threads']:.0f} threads, ns a node",
                  shared["play_ns_per_node"], "one thread", large["play_ns_per_node"], faster=True)

@@ -10,9 +10,9 @@ namespace keyline {
 /// of all once it is still.
 class QualityGovernor {
 public:
-    /// A frame that takes longer than this many seconds is late. It is a little under a
+    /// A frame that takes longer than this many seconds is late. It is well under a
     /// thirtieth, so that uneven frames still come thirty to a second.
-    static constexpr double budget = 1.0 / 36;
+    static constexpr double budget = 1.0 / 40;
     /// The picture counts as still after this many seconds without a change.
     static constexpr double settling_time = 0.3;
 
