@@ -259,3 +259,11 @@ TEST_CASE("gltf: a cancelled export writes nothing") {
     CHECK_THROWS_AS(save(scene, scratch / "out.glb", options), Cancelled);
     CHECK(std::filesystem::is_empty(scratch.folder()));
 }
+
+TEST_CASE("gltf: a number that could not be read back is not written") {
+    const Scratch scratch;
+    const Scene scene = keyed_scene(R"({"node": "a", "property": "translation.x",
+        "tangent": "catmull-rom", "keys": [[0, 0], [1e-6, 1e9], [1, 0]]})");
+    CHECK(error_from([&] { save(scene, scratch / "a.glb"); }) == Having("too large"));
+    CHECK(!std::filesystem::exists(scratch / "a.glb"));
+}

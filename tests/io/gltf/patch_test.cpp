@@ -326,3 +326,23 @@ TEST_CASE(
     save(with_image("../model-2/a.png"), out);
     CHECK(as_text(load(out).scene.images[0].encoded.span()) == png_of(1));
 }
+
+TEST_CASE("gltf: an edited channel with a key of four zeros can be saved in a scene file") {
+    const Scratch scratch;
+    GltfBuilder builder;
+    builder.floats({0, 1}, 1);
+    builder.floats({0, 0, 0, 0, 0, 1, 0, 0}, 4);
+    Scene scene = load(scratch.write("m.gltf", builder.text(R"("nodes": [{"name": "a"}],
+        "animations": [{"samplers": [{"input": 0, "output": 1}],
+          "channels": [{"sampler": 0, "target": {"node": 0, "path": "rotation"}}]}])")))
+                      .scene;
+    for (Curve& curve : edit_curves(scene.clips.edit(0).channels.edit(0))) {
+        curve.keys[1].time = 2;
+    }
+    save(scene, scratch / "m.scene.json");
+    const Scene back = load(scratch / "m.scene.json").scene;
+    const Evaluator evaluator(back, {0});
+    CHECK(degrees_between(evaluator.local_at(node_named(back, "m/a"), 0).rotation, no_rotation) ==
+          0);
+    CHECK(evaluator.duration() == 2);
+}

@@ -78,7 +78,8 @@ std::string value_text(const Vec4& value, FieldRule rule) {
 }
 
 std::string value_text(const Quat& value, FieldRule rule) {
-    return value_text(xyzw(value), rule);
+    // A glTF may hold four zeros, which play as no turn, and which a scene file refuses.
+    return value_text(xyzw(xyzw(value) == Vec4(0) ? no_rotation : value), rule);
 }
 
 std::string row_text(const std::vector<std::string>& items) {

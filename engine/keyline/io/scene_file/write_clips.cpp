@@ -34,8 +34,11 @@ std::string group_text(CurveGroup curves, std::size_t index, auto text_of) {
 std::string key_text(CurveGroup curves, std::size_t index, Key defaults) {
     const Key& key = curves[0].keys[index];
     const std::string time = value_text(key.time);
+    const auto number = [&](std::size_t of) { return curves[of].keys.at(index).value; };
     const std::string value =
-        group_text(curves, index, [](const Key& k) { return value_text(k.value); });
+        curves.size() == 1
+            ? value_text(key.value)
+            : value_text(quat_from_xyzw(Vec4(number(0), number(1), number(2), number(3))));
     FieldWriter fields;
     fields.add("t", time);
     fields.add("v", value);

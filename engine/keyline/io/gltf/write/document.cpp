@@ -1,6 +1,7 @@
 #include <keyline/io/gltf/write/document.hpp>
 
 #include <algorithm>
+#include <cstring>
 #include <utility>
 
 #include <fmt/core.h>
@@ -9,6 +10,7 @@
 #include <keyline/base/limits.hpp>
 #include <keyline/io/files.hpp>
 #include <keyline/io/gltf/extensions.hpp>
+#include <keyline/io/gltf/read/accessors.hpp>
 #include <keyline/io/images.hpp>
 
 namespace keyline {
@@ -76,6 +78,14 @@ std::uint32_t GltfDocument::add_view(std::span<const std::byte> bytes, ViewTarge
 
 std::uint32_t GltfDocument::add_accessor(std::span<const std::byte> bytes, ComponentType component,
                                          std::uint32_t width, ViewTarget target) {
+    for (std::size_t at = 0; component == ComponentType::float32 && at < bytes.size();) {
+        float number = 0;
+        std::memcpy(&number, &bytes[at], sizeof number);
+        at += sizeof number;
+        if (!is_usable(number)) {
+            throw Error(fmt::format("the number {:g} is too large to be read back", number));
+        }
+    }
     const std::uint32_t view = add_view(bytes, target);
     return add(GltfList::accessors, {{"bufferView", view},
                                      {"componentType", static_cast<int>(component)},
