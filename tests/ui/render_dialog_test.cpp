@@ -37,11 +37,11 @@ TEST_CASE(
     window.click("render format");
     window.click("PNG picture");
     window.click("Render…");
-    window.choose_file(output / "50% é.png");
+    window.choose_file(output / "50% #1.png");
     window.wait_for("notice", "Rendered");
     REQUIRE(run_keyline({"render", scene, "-o", output / "command.png", "--time", "75000", "--size",
                          "97x54"})
                 .status == 0);
-    CHECK(decode_image(read_file(output / "50% é.png").span()) ==
+    CHECK(decode_image(read_file(output / "50% #1.png").span()) ==
           decode_image(read_file(output / "command.png").span()));
 }

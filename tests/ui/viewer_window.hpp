@@ -76,6 +76,7 @@ public:
     void key(const std::string& chord);
     void key_down(const std::string& key);
     void key_up(const std::string& key);
+    /// ASCII only: xdotool lends a key to any other character, and may take it back too soon.
     void type(const std::string& text);
     /// Clicks a field, types over what it holds, and presses Enter.
     void fill(const std::string& field, const std::string& text);
