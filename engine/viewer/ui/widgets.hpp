@@ -75,9 +75,10 @@ struct NumberStyle {
     double step = 0.01;  ///< for each pixel dragged; a tenth of it with Shift
     double min = -1e12;
     double max = 1e12;
-    int decimals = 3;       ///< the most that are shown; a typed number keeps all of its own
-    const char* unit = "";  ///< follows the number: "°", " mm"
-    ImU32 stripe = 0;       ///< a colour for the left edge, such as an axis's
+    int decimals = 3;            ///< the most that are shown; a typed number keeps all of its own
+    const char* unit = "";       ///< follows the number: "°", " mm"
+    ImU32 stripe = 0;            ///< a colour for the left edge, such as an axis's
+    const char* zero = nullptr;  ///< a word to show for 0, where that has a meaning of its own
 };
 
 /// Drag it, or click and type. A typed number counts on Enter, Tab or a click elsewhere.

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <keyline/analysis/camera_moves.hpp>
 #include <keyline/io/gltf/gltf.hpp>
 #include <keyline/pose/evaluator.hpp>
 #include <keyline/scene/model.hpp>
@@ -251,6 +252,17 @@ TEST_CASE("gltf: a camera path and a second model can be added to an opened glTF
     }
     CHECK((back.meshes[0] == before.meshes[0] && back.skins[0] == before.skins[0]));
     CHECK((back.clips[0].channels[0] == before.clips[0].channels[0]));
+}
+
+TEST_CASE_FIXTURE(OpenRig,
+                  "gltf: a fly-around in a clip of its own leaves the file's clips alone") {
+    add_fly_around(scene, std::vector<ClipId>{0});
+    const Scene back = saved();
+    REQUIRE(back.clips.size() == scene.clips.size());
+    CHECK(back.clips[0].channels.size() == scene.clips[0].channels.size());
+    for (const ClipId clip : {ClipId{0}, scene.clips.size() - 1}) {
+        CHECK(stray_between(scene, back, clip).distance < 1e-3);
+    }
 }
 
 TEST_CASE("gltf: a .gltf never writes over the files of another") {

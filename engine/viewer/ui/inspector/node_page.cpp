@@ -141,12 +141,13 @@ private:
         if (Projection kind = node_.camera->projection; word_field("projection", kind)) {
             change("Set projection", [&](Object3D& node) { node.camera.edit().projection = kind; });
         }
-        const NumberStyle length{.step = length_step_, .min = 0};
+        const NumberStyle length{.step = length_step_, .min = 0, .zero = "Auto"};
         if (node_.camera->projection == Projection::perspective) {
             number_property(workspace_, "Focal length", own(Property::camera_focal_length),
                             {.step = 0.25, .min = 1, .max = 5000, .decimals = 1, .unit = " mm"},
                             "On a frame 24 mm high");
-            number_property(workspace_, "Aspect", own(Property::camera_aspect), {.min = 0},
+            number_property(workspace_, "Aspect", own(Property::camera_aspect),
+                            {.min = 0, .zero = "Auto"},
                             "Width over height; 0 for the picture's own");
         } else {
             const NumberStyle extent{.step = length_step_, .min = 1e-6};
@@ -177,7 +178,8 @@ private:
                         {.step = sun ? 0.02 : 0.2, .min = 0, .unit = sun ? " lux" : " cd"});
         if (!sun) {
             number_property(workspace_, "Range", own(Property::light_range),
-                            {.step = 5 * length_step_, .min = 0}, "0 for no end");
+                            {.step = 5 * length_step_, .min = 0, .zero = "Endless"},
+                            "0 for no end");
         }
         if (type == LightType::spot) {
             const NumberStyle angle{.step = 0.25, .min = 0, .max = 90, .decimals = 1, .unit = "°"};

@@ -79,7 +79,8 @@ void draw_stage(Workspace& workspace) {
     field_label("Ambient", "Scales the light that the surroundings give");
     changed |= number_field("ambient", stage.ambient, {.min = 0, .max = 100, .decimals = 2});
     field_label("Fog", "The distance at which things are half lost; 0 for none");
-    changed |= number_field("fog", stage.fog, {.step = 0.5, .min = 0, .decimals = 1});
+    changed |=
+        number_field("fog", stage.fog, {.step = 0.5, .min = 0, .decimals = 1, .zero = "None"});
     field_label("");
     changed |= check_field("Floor", stage.floor, "The ground plane, with its grid and shadows");
 

@@ -21,6 +21,9 @@ namespace {
 
 /// With no zeros at the end, and with fewer decimals if that makes it fit.
 std::string number_label(double value, const NumberStyle& style, float room) {
+    if (value == 0 && style.zero != nullptr) {
+        return style.zero;
+    }
     for (int decimals = style.decimals; decimals >= 0; --decimals) {
         std::string text = fmt::format("{:.{}f}", value, decimals);
         if (decimals > 0) {

@@ -171,11 +171,15 @@ private:
                 baked_[target] = baker_.keys(target, channels);
             }
         }
-        for (const auto& [node, from_world] : job_.followers) {
+        for (const auto& [node, follower] : job_.followers) {
             report(progress, done++ / total);
             for (const Target& target :
                  {Target{node, Property::translation}, Target{node, Property::quaternion}}) {
-                baked_[target] = baker_.follower_keys(target, from_world);
+                FittedKeys keys = baker_.follower_keys(target, follower.from_world);
+                // A file's own clip gains no channel for a follower that rests in it.
+                if (plan_.part == nullptr || !keys_rest_at(keys, follower.rest)) {
+                    baked_[target] = std::move(keys);
+                }
             }
         }
     }

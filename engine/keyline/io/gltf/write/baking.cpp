@@ -56,6 +56,19 @@ Transform follower_transform(const Evaluator& evaluator, NodeId node, double tim
     return transform;
 }
 
+bool keys_rest_at(const FittedKeys& keys, const Transform& rest) {
+    if (keys.values.size() != keys.width) {
+        return false;
+    }
+    const std::vector<float>& v = keys.values;
+    if (keys.width == 3) {
+        return glm::distance(Vec3(v[0], v[1], v[2]), Vec3(glm::vec3(rest.translation))) <=
+               finest_baking_value;
+    }
+    return degrees_between(unit_rotation(quat_from_xyzw({v[0], v[1], v[2], v[3]})),
+                           rest.rotation) <= finest_baking_degrees;
+}
+
 ClipBaker::ClipBaker(const Scene& scene, ClipId clip, GeometryCache& geometry, bool linear_keys)
     : scene_(scene),
       clip_(clip),

@@ -19,6 +19,9 @@ Target gltf_target(Target target);
 Transform follower_transform(const Evaluator& evaluator, NodeId node, double time,
                              const Mat4& from_world);
 
+/// Whether keys of a translation or a quaternion say no more than `rest` does.
+bool keys_rest_at(const FittedKeys& keys, const Transform& rest);
+
 /// Fitted keys keep every node and vertex within 1 mm and 0.05 degrees in the world. Their values
 /// are in Keyline's units. `scene` and `geometry` must outlive it.
 class ClipBaker {

@@ -50,8 +50,11 @@ struct GltfExport {
     std::set<NodePart> rekeyed;   ///< some channel of it was added, changed or removed
     std::set<NodePart> detached;  ///< the file's channels no longer lead to it
     std::map<NodeId, std::uint32_t> node_materials;
-    /// From the world to the space that each follower's keys are in.
-    std::map<NodeId, Mat4> followers;
+    struct Follower {
+        Mat4 from_world{1};  ///< to the space that its keys are in
+        Transform rest;
+    };
+    std::map<NodeId, Follower> followers;
 };
 
 // The steps, in order.

@@ -1,5 +1,6 @@
 // What to tell the user before a scene is written as a glTF.
 #include <algorithm>
+#include <map>
 #include <set>
 #include <utility>
 
@@ -59,7 +60,7 @@ std::vector<std::string> lost_in_gltf(const Scene& scene) {
             }
         }
     }
-    std::set<std::string> said;
+    std::map<std::string_view, std::set<std::string>> subjects;
     for (const Clip& clip : scene.clips) {
         const double end = duration_of(clip);
         for (const Channel& channel : clip.channels) {
@@ -70,13 +71,16 @@ std::vector<std::string> lost_in_gltf(const Scene& scene) {
             for (const Curve& curve : *channel.curves()) {
                 const std::string_view what =
                     curve.keys.empty() ? "" : loss_in_curve(curve, channel.target.property, end);
-                std::string loss =
-                    fmt::format("the {} of \"{}\"", what, display_name(scene, channel.target));
-                if (!what.empty() && said.insert(loss).second) {
-                    losses.push_back(std::move(loss));
+                if (!what.empty()) {
+                    subjects[what].insert(display_name(scene, channel.target));
                 }
             }
         }
+    }
+    for (const auto& [what, names] : subjects) {
+        losses.push_back(
+            fmt::format("the {} of \"{}\"{}", what, *names.begin(),
+                        names.size() > 1 ? fmt::format(" and {} more", names.size() - 1) : ""));
     }
     if (*scene.stage != Stage()) {
         losses.emplace_back("the stage");

@@ -52,8 +52,8 @@ public:
         }
         const Mat4 from_world =
             above != no_id || parent == no_id ? Mat4(1) : glm::inverse(rest_->world_at(parent, 0));
-        job_.followers[node] = from_world;
-        return follower_transform(*rest_, node, 0, from_world);
+        job_.followers[node] = {from_world, follower_transform(*rest_, node, 0, from_world)};
+        return job_.followers[node].rest;
     }
 
     [[nodiscard]] const std::set<NodeId>& lifted() const { return lifted_; }
