@@ -5,6 +5,7 @@
 
 #include <keyline/base/error.hpp>
 #include <keyline/base/limits.hpp>
+#include <keyline/scene/material_maps.hpp>
 #include <keyline/scene/tree.hpp>
 
 namespace keyline {
@@ -87,11 +88,9 @@ void shift_resources(Scene& model, const Scene& scene) {
     }
     for (MaterialId id = 0; id < model.materials.size(); ++id) {
         Material& material = model.materials.edit(id);
-        for (Shared<Texture>* map :
-             {&material.color_map, &material.metallic_roughness_map, &material.normal_map,
-              &material.occlusion_map, &material.emissive_map}) {
-            if (*map) {
-                shift(map->edit().image, scene.images.size());
+        for (const auto member : material_maps) {
+            if (Shared<Texture>& map = material.*member) {
+                shift(map.edit().image, scene.images.size());
             }
         }
     }

@@ -2,6 +2,7 @@
 
 #include <utility>
 
+#include <keyline/scene/material_maps.hpp>
 #include <keyline/scene/model.hpp>
 
 namespace keyline {
@@ -19,9 +20,7 @@ Object3D with_values_of(const Object3D& fresh, Object3D edited) {
 
 Material with_values_of(const Material& fresh, Material edited) {
     edited.origin = fresh.origin;
-    for (Shared<Texture> Material::* map :
-         {&Material::color_map, &Material::metallic_roughness_map, &Material::normal_map,
-          &Material::occlusion_map, &Material::emissive_map}) {
+    for (const auto map : material_maps) {
         edited.*map = fresh.*map;
     }
     return edited;

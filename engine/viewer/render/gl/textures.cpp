@@ -8,17 +8,13 @@
 
 #include <keyline/base/limits.hpp>
 #include <keyline/io/images.hpp>
+#include <keyline/scene/material_maps.hpp>
 
 #include "viewer/render/gl/driver.hpp"
 #include "viewer/render/gl/mipmaps.hpp"
 
 namespace keyline {
 namespace {
-
-/// In the order of their feature bits and texture units.
-constexpr std::array material_maps{&Material::color_map, &Material::metallic_roughness_map,
-                                   &Material::normal_map, &Material::occlusion_map,
-                                   &Material::emissive_map};
 
 /// Bounds the memory that decoded images take while they wait to be uploaded.
 constexpr unsigned most_decoders = 4;

@@ -9,6 +9,7 @@
 #include "viewer/ui/timeline/key_fields.hpp"
 #include "viewer/ui/timeline/key_menu.hpp"
 #include "viewer/ui/timeline/ruler.hpp"
+#include "viewer/ui/viewport/screen_math.hpp"
 #include "viewer/ui/widgets.hpp"
 
 namespace keyline {
@@ -20,12 +21,6 @@ constexpr float click_slack = 3;
 /// How far a hand strays sideways in a straight drag of this many pixels.
 double waver_in(double length) {
     return std::clamp<double>(length / 10, px(click_slack), px(8));
-}
-
-/// Without the decimals that are finer than `step`, which no drag can have meant.
-double rounded_within(double number, double step) {
-    const double parts = std::pow(10.0, -std::floor(std::log10(step)));
-    return step > 0 ? std::round(number * parts) / parts : number;
 }
 
 Strip strip_between(ImVec2 a, ImVec2 b) {
@@ -218,7 +213,7 @@ void KeyPointer::move(const KeyLayout& layout) {
                 const double from = *layout.value_at(curve, press_point_.y);
                 const double pixel = *layout.value_at(curve, press_point_.y - 1) - from;
                 return KeyStretch{
-                    .shift = rounded_within(*layout.value_at(curve, io.MousePos.y) - from, pixel)};
+                    .shift = to_resolution(*layout.value_at(curve, io.MousePos.y) - from, pixel)};
             });
         }
         if (!copying_) {

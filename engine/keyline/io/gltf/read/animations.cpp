@@ -21,7 +21,7 @@ constexpr auto gltf_interpolations = word_list("STEP", "LINEAR", "CUBICSPLINE");
 PackedKeys sorted_by_time(const PackedKeys& keys) {
     std::vector<std::size_t> order(keys.times.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::sort(order, {}, [&](std::size_t key) { return std::pair(keys.times[key], key); });
+    std::ranges::stable_sort(order, {}, [&](std::size_t key) { return keys.times[key]; });
     const std::size_t stride = keys.values.size() / keys.times.size();
     std::vector<float> times;
     std::vector<float> values;

@@ -3,6 +3,7 @@
 
 #include <fmt/core.h>
 
+#include <keyline/io/files.hpp>
 #include <keyline/io/gltf/extensions.hpp>
 #include <keyline/io/gltf/write/baking.hpp>
 #include <keyline/io/gltf/write/exact_keys.hpp>
@@ -376,10 +377,9 @@ void write_gltf_animations(GltfExport& job, const Progress& progress) {
             old = std::move(job.document.item(GltfList::animations,
                                               plan.part->first[GltfList::animations] + plan.index));
         }
-        JsonValue animation =
-            AnimationWriter(job, clip, std::move(old), times).write([&](double done) {
-                report(progress, (clip + done) / static_cast<double>(job.clips.size()));
-            });
+        const auto count = static_cast<double>(job.clips.size());
+        JsonValue animation = AnimationWriter(job, clip, std::move(old), times)
+                                  .write(part_of(progress, clip / count, (clip + 1) / count));
         if (animation.is_null()) {
             job.document.warnings.push_back(
                 {.cause = fmt::format("the clip \"{}\" is left out, as it has nothing to move",

@@ -80,11 +80,11 @@ private:
 };
 
 std::size_t offset_of(const JsonValue& object) {
-    return as_index(value_at(object, "byteOffset")).value_or(0);
+    return size_at(object, "byteOffset");
 }
 
 ByteRange range_of_view(const JsonValue& view) {
-    return {offset_of(view), offset_of(view) + as_index(value_at(view, "byteLength")).value_or(0)};
+    return {offset_of(view), offset_of(view) + size_at(view, "byteLength")};
 }
 
 /// Within its view, which has no stride. Nothing if its elements are not plain vectors.
@@ -187,7 +187,7 @@ private:
                    [&](JsonValue& view) { visit_buffer_ranges(view, move_range); });
         for (std::uint32_t i = 0; i < cuts_.size(); ++i) {
             JsonValue& buffer = document_.item(GltfList::buffers, i);
-            const std::size_t length = as_index(value_at(buffer, "byteLength")).value_or(0);
+            const std::size_t length = size_at(buffer, "byteLength");
             change(buffer, "byteLength", length, cuts_[i].moved(length));
         }
     }

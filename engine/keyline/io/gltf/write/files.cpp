@@ -24,19 +24,16 @@ struct OutputBuffer {
 
 /// How many of each buffer's bytes are part of the model; a file may go on beyond them.
 std::vector<std::size_t> used_lengths(GltfDocument& document) {
-    const auto number = [](const JsonValue& object, std::string_view name) -> std::size_t {
-        return as_index(value_at(object, name)).value_or(0);
-    };
     std::vector<std::size_t> lengths(document.buffers.size());
     for (std::uint32_t i = 0; i < lengths.size(); ++i) {
-        lengths[i] = number(document.item(GltfList::buffers, i), "byteLength");
+        lengths[i] = size_at(document.item(GltfList::buffers, i), "byteLength");
     }
     visit_path(document.root, "bufferViews/*", [&](JsonValue& view) {
         visit_buffer_ranges(view, [&](const JsonValue& range) {
             if (const auto buffer = as_index(value_at(range, "buffer"));
                 buffer && *buffer < lengths.size()) {
                 lengths[*buffer] = std::max(
-                    lengths[*buffer], number(range, "byteOffset") + number(range, "byteLength"));
+                    lengths[*buffer], size_at(range, "byteOffset") + size_at(range, "byteLength"));
             }
         });
     });
@@ -95,7 +92,7 @@ std::vector<OutputBuffer> lay_out_buffers(GltfDocument& document, std::size_t fi
             }
             range["buffer"] = found->second.buffer;
             if (const std::size_t offset = found->second.offset; offset > 0) {
-                range["byteOffset"] = offset + as_index(value_at(range, "byteOffset")).value_or(0);
+                range["byteOffset"] = offset + size_at(range, "byteOffset");
             }
         });
     });

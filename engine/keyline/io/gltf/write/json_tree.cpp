@@ -121,6 +121,10 @@ std::optional<std::uint32_t> as_index(const JsonValue& value) {
                : std::nullopt;
 }
 
+std::size_t size_at(const JsonValue& object, std::string_view name) {
+    return as_index(value_at(object, name)).value_or(0);
+}
+
 void put_unless(JsonValue& object, std::string_view path, JsonValue value,
                 const JsonValue& fallback) {
     if (value == fallback) {

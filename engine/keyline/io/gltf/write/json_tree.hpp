@@ -29,6 +29,8 @@ void erase_path(JsonValue& from, std::string_view path);
 
 /// A whole number from 0 to 2^32 - 1, if the value is one.
 std::optional<std::uint32_t> as_index(const JsonValue& value);
+/// An offset or a length in bytes; 0 if the object has none of that name.
+std::size_t size_at(const JsonValue& object, std::string_view name);
 
 /// Writes `value` at the path, or leaves it out if it is `fallback`.
 void put_unless(JsonValue& object, std::string_view path, JsonValue value,

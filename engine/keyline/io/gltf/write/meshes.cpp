@@ -127,10 +127,10 @@ private:
     }
 
     std::uint32_t material_of(NodeId id, bool two_sided) {
-        JsonValue material = gltf_material(job_, id, two_sided);
-        const bool keyed = job_.rekeyed.contains({id, PropertyGroup::material});
         const auto [known, added] = job_.node_materials.try_emplace(id);
         if (added) {
+            JsonValue material = gltf_material(job_, id, two_sided);
+            const bool keyed = job_.rekeyed.contains({id, PropertyGroup::material});
             known->second = keyed ? document_.add(GltfList::materials, std::move(material))
                                   : add_once(GltfList::materials, std::move(material));
         }
